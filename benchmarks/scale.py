@@ -15,7 +15,7 @@ from typing import NamedTuple
 from benchmarks.generate import generate, write_titles
 from benchmarks.measuring import ENRICH, Cost, disk_megabytes, measure, report
 from enrich import Catalog
-from enrich.catalog.counting import WITHIN
+from enrich.catalog.tally_keys import WITHIN
 
 MOST_POSITIONS = 225_000
 BULK_LOAD = """

@@ -22,7 +22,7 @@ from flask.testing import FlaskClient
 from benchmarks.generate import generate
 from benchmarks.measuring import ENRICH, report
 from enrich.catalog import Catalog
-from enrich.catalog.counting import WITHIN
+from enrich.catalog.tally_keys import WITHIN
 from enrich.pipeline.run import TreeFile, run
 from enrich.resources import resource
 from enrich.server.app import create_app

@@ -18,8 +18,8 @@ from pathlib import Path
 from pyoxigraph import RdfFormat, Store
 
 from enrich import Catalog, TreeFile, run
-from enrich.catalog.counting import CONCEPT, USED, WITHIN
 from enrich.catalog.generations import GRAPH
+from enrich.catalog.tally_keys import CONCEPT, USED, WITHIN
 from enrich.rdf.sandbox.messages import Question, RefusedError
 from enrich.rdf.sandbox.pool import Pool
 from enrich.rdf.terms import literal

@@ -25,9 +25,9 @@ from msgspec.structs import replace
 
 from benchmarks.measuring import SHARED, report
 from enrich import Catalog, EnrichedTitle, Listener, run
-from enrich.catalog.models import ModelFiles
-from enrich.suggest.reading import TitleFiles
+from enrich.catalog.model_files import ModelFiles
 from enrich.suggest.suggester import Scheme, suggester_for
+from enrich.suggest.title_files import TitleFiles
 
 BK = Scheme("bk")
 CORPUS = SHARED / "data/corpus"

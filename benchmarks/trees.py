@@ -17,7 +17,7 @@ from string import ascii_lowercase
 
 from enrich.model.title import Copy, Title
 from enrich.model.tree import Position
-from enrich.trees.placing import Placer
+from enrich.trees.placer import Placer
 from enrich.trees.profile import load_profile
 
 SMALL, LARGE = 25_000, 250_000

@@ -18,7 +18,9 @@ if TYPE_CHECKING:
     from enrich.batch.job import run_batch as run_batch
     from enrich.catalog import Catalog as Catalog
     from enrich.catalog.backup import backup as backup
-    from enrich.editing.applying import edit as edit
+    from enrich.derive.evaluation import evaluate as evaluate
+    from enrich.derive.run import derive as derive
+    from enrich.editing.edit import edit as edit
     from enrich.editing.operations import AddPosition as AddPosition
     from enrich.editing.operations import ChangePosition as ChangePosition
     from enrich.editing.operations import ChangeTitle as ChangeTitle
@@ -34,8 +36,6 @@ if TYPE_CHECKING:
     from enrich.pipeline.report import Report as Report
     from enrich.pipeline.run import TreeFile as TreeFile
     from enrich.pipeline.run import run as run
-    from enrich.suggest.deriving.evaluation import evaluate as evaluate
-    from enrich.suggest.deriving.job import derive as derive
     from enrich.suggest.suggester import suggester_for as suggester_for
 
 _MODULES = {
@@ -47,9 +47,9 @@ _MODULES = {
     "TreeFile": "pipeline.run",
     "backup": "catalog.backup",
     "convert": "pipeline.convert",
-    "derive": "suggest.deriving.job",
-    "edit": "editing.applying",
-    "evaluate": "suggest.deriving.evaluation",
+    "derive": "derive.run",
+    "edit": "editing.edit",
+    "evaluate": "derive.evaluation",
     "export_titles": "export",
     "run": "pipeline.run",
     "run_batch": "batch.job",

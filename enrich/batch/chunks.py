@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from enrich.catalog import Catalog
-from enrich.catalog.counting import TOTAL, UNPLACED, tally_keys
 from enrich.catalog.enrichments import EnrichmentTable
-from enrich.catalog.titles import TitleTable
+from enrich.catalog.tally_keys import TOTAL, UNPLACED, tally_keys
+from enrich.catalog.title_records import TitleTable
 from enrich.enrichment.areas import Areas
-from enrich.enrichment.linking import Linker
+from enrich.enrichment.linker import Linker
 from enrich.enrichment.transfer import enrich
 from enrich.errors import RecordError
 from enrich.export import export_titles
@@ -20,8 +20,8 @@ from enrich.mapping.mapper import kind_name
 from enrich.mapping.triples import triples_for
 from enrich.model.enrichment import Concept, EnrichedTitle
 from enrich.model.title import Title
-from enrich.pipeline.reading import map_raw
-from enrich.pipeline.surroundings import Surveyor
+from enrich.pipeline.inputs import map_raw
+from enrich.pipeline.link import ContextBuilder
 from enrich.records import RawRecord
 
 LEFT_OUT = "left out: "
@@ -77,7 +77,7 @@ class _Enricher:
         catalog.records = self._records = _RecordAtHand(catalog.connection)
         catalog.enrichments = self._titles = _TitlesAtHand(catalog.connection, self._records)
         self._config = config = catalog.settings.config
-        self._surveyor = Surveyor(catalog, Linker(catalog.authorities, Areas(config)), config)
+        self._contexts = ContextBuilder(catalog, Linker(catalog.authorities, Areas(config)), config)
 
     def part(self, order: Order, chunk: Chunk) -> Part:
         output, part = io.BytesIO(), Part(chunk.number, b"", Counter(), [], [])
@@ -100,8 +100,8 @@ class _Enricher:
                 part.counts[LEFT_OUT + kind_name(each)] += 1
             else:
                 self._records.at_hand = raw
-                surroundings = self._surveyor.survey(1, each, concepts)
-                title = enrich(each, surroundings, concepts, self._surveyor.marks)
+                context = self._contexts.survey(1, each, concepts)
+                title = enrich(each, context, concepts, self._contexts.marks)
                 keys = tally_keys(title.enrichment)
                 part.counts.update(key[-1] for key in keys if key[0] in (TOTAL, UNPLACED))
                 yield title

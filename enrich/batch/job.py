@@ -19,8 +19,8 @@ from enrich.config import Config
 from enrich.errors import CatalogError, ConfigError, InputError
 from enrich.model.authority import Authority, Term
 from enrich.model.reasons import REASONS
+from enrich.pipeline.inputs import Inputs, PathLike, in_chunks, map_raw
 from enrich.pipeline.listener import Listener
-from enrich.pipeline.reading import Inputs, PathLike, in_chunks, map_raw
 from enrich.pipeline.run import TreeFile, run
 from enrich.pipeline.workers import Workers
 from enrich.records import RawRecord

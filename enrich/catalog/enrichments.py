@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from msgspec import msgpack
 
-from enrich.catalog.titles import TitleTable
+from enrich.catalog.title_records import TitleTable
 from enrich.model.enrichment import EnrichedTitle, Enrichment
 
 decode_enrichment = msgpack.Decoder(Enrichment).decode

@@ -121,7 +121,7 @@ class Reviser:
 
     def _meeting(self, notations: list[str]) -> set[str]:
         """The positions, anywhere in the tree, that may cross or repeat these notations."""
-        from enrich.trees.reach import windows_of
+        from enrich.trees.edit_scope import windows_of
 
         spans = [self._grammar.span(notation) for notation in notations]
         found = self._trees.spans.meeting(self._tree, windows_of(spans))
@@ -130,15 +130,15 @@ class Reviser:
         return found
 
     def _diagnosed(self, positions: dict[str, Ranked]) -> dict[str, Finding]:
-        from enrich.trees import keys, nesting
+        from enrich.trees import hierarchy, keys
         from enrich.trees.diagnosis import diagnose
-        from enrich.trees.entries import Entry
+        from enrich.trees.entries import TreeEntry
         from enrich.trees.nodes import Node
 
         def node_of(position: Position) -> Node:
             span = self._grammar.span(position.notation) if position.notation else None
             # With a path, a position may share its range with the one above it.
-            entry = Entry(position, path=("",) * self._profile.parents_enclose)
+            entry = TreeEntry(position, path=("",) * self._profile.parents_enclose)
             node = Node(entry, position, span, stated=True)
             if span and span.inverted and span.end:
                 node.low, node.high = span.end, span.start + keys.ITSELF
@@ -151,7 +151,7 @@ class Reviser:
         parents = {name: nodes.get(name) or node_of(Position(name)) for name in above}
         for node in nodes.values():
             node.parents = tuple(parents[name] for name in node.position.parents)
-        ordered = nesting.in_shelf_order(nodes.values())
+        ordered = hierarchy.in_shelf_order(nodes.values())
         findings = diagnose(list(nodes.values()), ordered, self._profile)
         return {finding_key(each): each for each in findings}
 

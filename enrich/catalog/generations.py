@@ -16,7 +16,7 @@ from enrich.errors import CatalogError
 if TYPE_CHECKING:
     from pyoxigraph import Store
 
-    from enrich.search.reading import Indexes
+    from enrich.search.index_reader import Indexes
 
 FOLDER = "generations"
 GRAPH, SEARCH = "graph", "search"
@@ -48,7 +48,7 @@ class Generation:
             return self._graph
 
     def indexes(self, settings: Settings) -> "Indexes":
-        from enrich.search.reading import Indexes
+        from enrich.search.index_reader import Indexes
 
         with self._opening:
             if self._indexes is None:

@@ -16,7 +16,7 @@ _decode_edits = msgpack.Decoder(Edits).decode
 _ENTRIES = "SELECT number, finished, kind, user, summary, report, undone_by FROM history"
 
 
-class Entry(NamedTuple):
+class HistoryEntry(NamedTuple):
     number: int
     finished: str  # in ISO 8601
     kind: Kind
@@ -30,12 +30,14 @@ class HistoryTable:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
-    def latest(self, limit: int = -1, offset: int = 0, kind: Kind | None = None) -> list[Entry]:
+    def latest(
+        self, limit: int = -1, offset: int = 0, kind: Kind | None = None
+    ) -> list[HistoryEntry]:
         """The latest first."""
         query = "WHERE kind = coalesce(?, kind) ORDER BY number DESC LIMIT ? OFFSET ?"
         return self._entries(query, kind, limit, offset)
 
-    def entry(self, number: int) -> Entry | None:
+    def entry(self, number: int) -> HistoryEntry | None:
         found = self._entries("WHERE number = ?", number) if 0 < number < 1 << 63 else []
         return found[0] if found else None
 
@@ -53,9 +55,9 @@ class HistoryTable:
         number: int | None = self._db.execute(query).fetchone()[0]
         return number
 
-    def _entries(self, clauses: str, *values: object) -> list[Entry]:
+    def _entries(self, clauses: str, *values: object) -> list[HistoryEntry]:
         rows = self._db.execute(f"{_ENTRIES} {clauses}", values)
-        return [Entry(*row)._replace(report=json.loads(row[5])) for row in rows]
+        return [HistoryEntry(*row)._replace(report=json.loads(row[5])) for row in rows]
 
 
 class WritableHistoryTable(HistoryTable):

@@ -3,7 +3,7 @@
 import sqlite3
 
 from enrich.catalog.trees import StoredTree, TreeTable
-from enrich.trees.placing import Placer
+from enrich.trees.placer import Placer
 
 
 def placer_of(db: sqlite3.Connection, tree: StoredTree, *, keep: bool = False) -> Placer:

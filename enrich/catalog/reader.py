@@ -13,7 +13,7 @@ from enrich.catalog.generations import FOLDER, Generation, damaged, open_generat
 from enrich.catalog.history import HistoryTable
 from enrich.catalog.settings import Settings
 from enrich.catalog.tallies import TallyTable
-from enrich.catalog.titles import TitleTable
+from enrich.catalog.title_records import TitleTable
 from enrich.catalog.trees import TreeTable
 from enrich.errors import NotFoundError, QueryError
 from enrich.model.enrichment import EnrichedTitle
@@ -24,9 +24,9 @@ from enrich.text import nfc
 if TYPE_CHECKING:
     from pyoxigraph import QueryBoolean, QuerySolutions, QueryTriples
 
-    from enrich.search.asking import Asked, Page, PositionResults, Results
-    from enrich.search.reading import Indexes
-    from enrich.trees.placing import Placer
+    from enrich.search.index_reader import Indexes
+    from enrich.search.request import Asked, IndexPage, PositionResults, Results
+    from enrich.trees.placer import Placer
 
 
 class Catalog:
@@ -72,11 +72,11 @@ class Catalog:
             raise QueryError(f"not a SPARQL query: {' '.join(str(error).split())}") from error
 
     def search(self, query: "Asked" = "", **options: Any) -> "Results":
-        """Finds titles. The options are the fields of `enrich.search.asking.Search`."""
-        from enrich.search.asking import Search
-        from enrich.search.titles import search_titles
+        """Finds titles. The options are the fields of `enrich.search.request.Search`."""
+        from enrich.search.request import SearchRequest
+        from enrich.search.title_search import search_titles
 
-        return search_titles(self, Search(query, **options))
+        return search_titles(self, SearchRequest(query, **options))
 
     def browse(
         self,
@@ -86,9 +86,9 @@ class Catalog:
         limit: int = 20,
         before: int = 0,
         cursor: str | None = None,
-    ) -> "Page":
+    ) -> "IndexPage":
         """`limit` entries of a string index, `before` of them from before `start`."""
-        from enrich.search.title_matching import title_index
+        from enrich.search.title_keys import title_index
 
         return title_index(self, index).page(start, limit, before, cursor)
 
@@ -103,7 +103,7 @@ class Catalog:
         limit: int = 20,
     ) -> "PositionResults":
         """By the keys all, label, heading, bk and notation. `entry` is an index and its text."""
-        from enrich.search.positions import search_positions
+        from enrich.search.position_search import search_positions
 
         return search_positions(self, query, trees, within, entry, offset, limit)
 
@@ -116,9 +116,9 @@ class Catalog:
         limit: int = 20,
         before: int = 0,
         cursor: str | None = None,
-    ) -> "Page":
+    ) -> "IndexPage":
         """As `browse`, in the labels, headings or notations of positions."""
-        from enrich.search.positions import position_index
+        from enrich.search.position_search import position_index
 
         return position_index(self, index, trees).page(start, limit, before, cursor)
 

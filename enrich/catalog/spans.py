@@ -47,8 +47,8 @@ class SpanTable:
         return self._ids("SELECT id FROM spans WHERE tree = ? AND open = 1", tree)
 
     def put(self, tree: str, positions: Iterable[Position], profile: "Profile") -> None:
+        from enrich.trees.edit_scope import window_of
         from enrich.trees.notation import Grammar
-        from enrich.trees.reach import window_of
 
         grammar = Grammar(profile)
         spans = ((each.id, grammar.span(each.notation)) for each in positions if each.notation)

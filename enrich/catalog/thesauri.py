@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from enrich.catalog.counting import AT, WITHIN
+from enrich.catalog.tally_keys import AT, WITHIN
 from enrich.catalog.trees import StoredTree, TreeTable
 from enrich.errors import NotFoundError
 from enrich.model.thesaurus import FACETS

@@ -13,7 +13,7 @@ from msgspec import json, msgpack, structs
 
 from enrich.catalog.findings import Ranked, Reviser, Revision, finding_key, revised, shape
 from enrich.catalog.spans import SpanTable
-from enrich.model.enrichment import HandDown
+from enrich.model.enrichment import Inherited
 from enrich.model.thesaurus import THESAURUS
 from enrich.model.tree import Finding, Position, Tree
 
@@ -33,7 +33,7 @@ ORDER BY rank, p.rowid
 """
 
 _decode_position = msgpack.Decoder(Position).decode
-_decode_hand_down = msgpack.Decoder(HandDown).decode
+_decode_inherited = msgpack.Decoder(Inherited).decode
 
 
 @dataclass(frozen=True)
@@ -166,9 +166,9 @@ class TreeTable:
             step = position.parent
         return path
 
-    def hand_down(self, tree: str, position: str) -> HandDown:
+    def inherited(self, tree: str, position: str) -> Inherited:
         query = "SELECT body FROM hand_downs WHERE tree = ? AND position = ?"
-        return _decode_hand_down(self._db.execute(query, (tree, position)).fetchone()[0])
+        return _decode_inherited(self._db.execute(query, (tree, position)).fetchone()[0])
 
     def _filed_findings(self, tree: str) -> list[Finding]:
         row = self._db.execute("SELECT findings FROM trees WHERE name = ?", (tree,)).fetchone()
@@ -242,20 +242,20 @@ class WritableTreeTable(TreeTable):
         self._db.execute("DELETE FROM positions WHERE tree = ? AND id = ?", place)
         self._db.execute("DELETE FROM hand_downs WHERE tree = ? AND position = ?", place)
 
-    def put_hand_down(self, tree: str, position: str, hand_down: HandDown) -> bool:
+    def put_inherited(self, tree: str, position: str, inherited: Inherited) -> bool:
         """Tells whether it is another than before."""
         written = self._db.execute(
             "INSERT INTO hand_downs VALUES (?,?,?) "
             "ON CONFLICT DO UPDATE SET body = excluded.body WHERE body != excluded.body",
-            (tree, position, msgpack.encode(hand_down)),
+            (tree, position, msgpack.encode(inherited)),
         )
         return bool(written.rowcount)
 
-    def drop_hand_downs(self) -> None:
+    def drop_inheritance(self) -> None:
         self._db.execute("DELETE FROM hand_downs")
 
-    def put_hand_downs(self, tree: str, hand_downs: Iterable[tuple[str, HandDown]]) -> None:
-        rows = ((tree, position, msgpack.encode(each)) for position, each in hand_downs)
+    def put_inheritance(self, tree: str, inheritance: Iterable[tuple[str, Inherited]]) -> None:
+        rows = ((tree, position, msgpack.encode(each)) for position, each in inheritance)
         self._db.executemany("REPLACE INTO hand_downs VALUES (?,?,?)", rows)
 
     def _remember(self, tree: str, identifier: str, after: Position | None) -> None:

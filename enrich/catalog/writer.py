@@ -11,7 +11,6 @@ from typing import Self
 
 from enrich.catalog import generations
 from enrich.catalog.authorities import WritableAuthorityTable
-from enrich.catalog.counting import spell_out
 from enrich.catalog.database import FILE_NAME, create_database, open_database
 from enrich.catalog.decisions import WritableDecisionTable
 from enrich.catalog.enrichments import WritableEnrichmentTable
@@ -20,12 +19,13 @@ from enrich.catalog.history import WritableHistoryTable
 from enrich.catalog.locks import try_lock
 from enrich.catalog.settings import WritableSettings
 from enrich.catalog.tallies import WritableTallyTable
-from enrich.catalog.titles import WritableTitleTable
+from enrich.catalog.tally_keys import spell_out
+from enrich.catalog.title_records import WritableTitleTable
 from enrich.catalog.trees import WritableTreeTable
 from enrich.config import Config
-from enrich.enrichment.linking import Linker
+from enrich.enrichment.linker import Linker
 from enrich.errors import BusyError, CatalogError
-from enrich.search.writing import IndexWriters, is_disk_fault
+from enrich.search.index_writer import IndexWriters, is_disk_fault
 
 REPORTS, SET_ASIDE = "reports", "set-aside"
 _LOCK, _STAGING = "writer.lock", "staging"

@@ -6,8 +6,8 @@ import click
 
 from enrich.catalog import Catalog
 from enrich.cli import common
-from enrich.search.asking import POSITION_INDEXES, STRING_INDEXES
-from enrich.search.tables import TITLE_KEYS
+from enrich.search.request import POSITION_INDEXES, STRING_INDEXES
+from enrich.search.settings import TITLE_KEYS
 
 
 @click.command("browse")

@@ -8,8 +8,8 @@ import click
 
 from enrich.cli import common
 from enrich.cli.progress import Terminal
-from enrich.suggest.deriving.job import METHODS, Outcome, derive
-from enrich.suggest.deriving.method import THRESHOLD
+from enrich.derive.method import THRESHOLD
+from enrich.derive.run import METHODS, DeriveReport, derive
 from enrich.text import counted
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -72,7 +72,7 @@ def command(catalog: Path, as_json: bool, withdraw: tuple[str, ...], **options: 
         _print(outcome)
 
 
-def _print(outcome: Outcome) -> None:
+def _print(outcome: DeriveReport) -> None:
     say = common.say
     if outcome.dry_run:
         say("Dry run: this is what would happen. Nothing was changed.")

@@ -11,7 +11,7 @@ from enrich.text import counted
 
 if TYPE_CHECKING:
     from enrich.editing.operations import Operation
-    from enrich.editing.preview import Example, Outcome
+    from enrich.editing.preview import ChangedTitle, Outcome
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -82,7 +82,7 @@ def command(dry_run: bool, as_json: bool, catalog: Path, **options: Any) -> None
 
 def carry_out(catalog: Path, operation: "Operation", dry_run: bool, as_json: bool) -> None:
     from enrich.cli.progress import Terminal
-    from enrich.editing.applying import edit
+    from enrich.editing.edit import edit
 
     with Terminal() as listener:
         outcome = edit(catalog, operation, dry_run=dry_run, listener=listener)
@@ -162,7 +162,7 @@ def _print(outcome: "Outcome") -> None:
         common.say(f"This is edit {report.entry}. `enrich undo {report.entry}` takes it back.")
 
 
-def _detail(effect: str, example: "Example") -> str:
+def _detail(effect: str, example: "ChangedTitle") -> str:
     if effect == "move":
         ends = (example.positions_before, example.positions_after)
         return " → ".join(", ".join(names) or "unplaced" for names in ends)

@@ -8,7 +8,7 @@ import click
 from enrich.cli import common
 from enrich.cli.derive import method_options
 from enrich.cli.progress import Terminal
-from enrich.suggest.deriving.evaluation import Evaluation, evaluate
+from enrich.derive.evaluation import Evaluation, evaluate
 
 _ROWS = {"applied": "onto titles", "waiting": "to review", "first": "the surest"}
 _SHARES = ("precision", "precision_with_broader", "recall")

@@ -8,7 +8,7 @@ import click
 from enrich.catalog import Catalog
 from enrich.cli import common
 from enrich.errors import ConfigError
-from enrich.export import TARGETS, Request, export_titles
+from enrich.export import TARGETS, ExportOptions, export_titles
 
 
 @click.command("export")
@@ -34,7 +34,7 @@ def command(
     catalog: Path,
 ) -> None:
     """Write the catalog's titles."""
-    request = Request(enriched, since, expand, links, common.warn)
+    request = ExportOptions(enriched, since, expand, links, common.warn)
     try:
         request.check(to)
     except ConfigError as error:

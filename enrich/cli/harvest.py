@@ -15,13 +15,13 @@ from enrich.cli.progress import Terminal
 from enrich.cli.remote_options import retries_option, timeout_option
 from enrich.cli.report import print_report
 from enrich.remote import RemoteError
-from enrich.remote.client import Client, Manners
-from enrich.remote.failures import checked_url
-from enrich.remote.folder import HarvestFolder
 from enrich.remote.gnd import ADDRESSES, GndHarvest, missing_numbers
-from enrich.remote.loading import load_new_rounds
+from enrich.remote.harvest_folder import HarvestFolder
+from enrich.remote.harvest_loader import load_new_rounds
+from enrich.remote.http_client import HttpClient, RetryPolicy
+from enrich.remote.http_errors import checked_url
 from enrich.remote.oai import OaiHarvest, Selection
-from enrich.remote.sru import Search, harvest_sru
+from enrich.remote.sru import SruSearch, harvest_sru
 from enrich.text import counted
 
 F = TypeVar("F", bound=Callable[..., None])
@@ -98,7 +98,7 @@ def sru(
     url: str, query: str, schema: str, sru_version: str, page_size: int, **options: Any
 ) -> None:
     """Fetch the records that a CQL QUERY finds."""
-    search = Search(checked_url(url), query, schema, sru_version, page_size)
+    search = SruSearch(checked_url(url), query, schema, sru_version, page_size)
     with _harvesting(**options) as (client, folder, terminal):
         harvest_sru(client, folder, search, terminal)
     if folder.fetched.missing:
@@ -151,11 +151,11 @@ def gnd(source: str, url: str | None, limit: int | None, dry_run: bool, **option
 
 @contextmanager
 def _harvesting(
-    into: Path, load: bool, catalog: Path, as_json: bool, **manners: Any
-) -> Iterator[tuple[Client, HarvestFolder, Terminal]]:
+    into: Path, load: bool, catalog: Path, as_json: bool, **retry_policy: Any
+) -> Iterator[tuple[HttpClient, HarvestFolder, Terminal]]:
     with HarvestFolder(into) as folder, Terminal() as terminal:
         try:
-            with Client(Manners(**manners), terminal) as client:
+            with HttpClient(RetryPolicy(**retry_policy), terminal) as client:
                 yield client, folder, terminal
         except RemoteError as error:
             if not folder.state.pages:

@@ -13,9 +13,9 @@ from enrich.cli.progress import Terminal
 from enrich.cli.remote_options import retries_option, timeout_option
 from enrich.rdf.terms import DEFAULT_BASE
 from enrich.remote import RemoteError
-from enrich.remote.client import Client, Manners
-from enrich.remote.publishing import publish
-from enrich.remote.sparql_server import SparqlServer
+from enrich.remote.http_client import HttpClient, RetryPolicy
+from enrich.remote.publish import publish
+from enrich.remote.sparql_update import SparqlServer
 from enrich.text import counted
 
 _PASSWORD = "ENRICH_PUBLISH_PASSWORD"
@@ -64,7 +64,10 @@ def command(
         if opened.uris.base == DEFAULT_BASE:
             common.warn(f"the URIs begin with {DEFAULT_BASE}; `enrich run --base-uri` sets yours")
     login = (user, _password(user)) if user and not dry_run else None
-    with Terminal() as terminal, Client(Manners(timeout, 0, retries), terminal, login) as client:
+    with (
+        Terminal() as terminal,
+        HttpClient(RetryPolicy(timeout, 0, retries), terminal, login) as client,
+    ):
         server = SparqlServer(client, url, graph, query_url)
         try:
             done = publish(

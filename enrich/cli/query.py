@@ -52,7 +52,7 @@ def command(
             with Catalog(catalog) as opened:
                 _print(opened.query(text), as_json)
         else:
-            from enrich.remote.asking import ask
+            from enrich.remote.sparql_client import ask
 
             _print(ask(endpoint, text, graph, timeout, common.warn), as_json)
     except RuntimeError as error:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from enrich.cli.common import say
 from enrich.model.reasons import REASONS
-from enrich.pipeline.reading import FileSummary
+from enrich.pipeline.inputs import FileSummary
 from enrich.pipeline.report import Report
 from enrich.text import counted
 

@@ -8,8 +8,8 @@ import click
 from enrich.catalog import Catalog
 from enrich.cli import common
 from enrich.model.enrichment import EnrichedTitle
-from enrich.search.asking import FACETS, SORTS, PositionResults, Results
 from enrich.search.labels import Labels
+from enrich.search.request import FACETS, SORTS, PositionResults, Results
 from enrich.text import counted
 
 _FACET_ENTRIES_SHOWN = 15

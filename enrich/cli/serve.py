@@ -48,8 +48,8 @@ def serve(
     from enrich.catalog import Catalog
     from enrich.resources import load_toml
     from enrich.server.app import create_app
-    from enrich.server.running import address, listen
     from enrich.server.settings import SiteSettings
+    from enrich.server.wsgi import address, listen
 
     Catalog(catalog).close()  # without a catalog, fail now and not on every page
     app = create_app(catalog, load_toml(settings, SiteSettings) if settings else None)

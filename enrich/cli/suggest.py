@@ -11,8 +11,8 @@ from enrich.catalog import Catalog
 from enrich.cli import common
 from enrich.cli.progress import Terminal
 from enrich.suggest.headings import propose_headings
-from enrich.suggest.reading import TitleFiles
 from enrich.suggest.suggester import suggester_for
+from enrich.suggest.title_files import TitleFiles
 
 
 @click.command("suggest")

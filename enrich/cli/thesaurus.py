@@ -14,7 +14,7 @@ from enrich.model.thesaurus import FACETS
 from enrich.text import counted
 from enrich.thesaurus.aspects import TERM_ASPECTS, TITLE_ASPECTS, find_terms
 from enrich.thesaurus.refusals import named
-from enrich.thesaurus.rules import RELATIONS, Entry, Revision
+from enrich.thesaurus.rules import RELATIONS, Revision, TermInput
 from enrich.thesaurus.terms import name_of
 
 if TYPE_CHECKING:
@@ -92,7 +92,7 @@ def _editing(
 def add(catalog: Path, name: str, as_json: bool, non_descriptor: bool, **fields: Any) -> None:
     """Add a term, and the thesaurus if it is new."""
     with _editing(catalog, name, as_json, create=True) as edit:
-        edit.add(Entry(descriptor=not non_descriptor, **fields))
+        edit.add(TermInput(descriptor=not non_descriptor, **fields))
 
 
 @command.command()
@@ -104,8 +104,8 @@ def correct(
     catalog: Path, name: str, term: str, as_json: bool, wording: str | None, **fields: Any
 ) -> None:
     """Correct a term. An empty text empties a field."""
-    entry = Entry(wording, **fields)
-    if entry == Entry():
+    entry = TermInput(wording, **fields)
+    if entry == TermInput():
         raise click.UsageError("say what to correct, such as --term TEXT or --notation N")
     with _editing(catalog, name, as_json) as edit:
         edit.correct(edit.term(term), entry)
@@ -273,7 +273,7 @@ def export(catalog: Path, name: str, to: str, output: Path | None) -> None:
 @common.json_option
 def check(catalog: Path, name: str, as_json: bool) -> None:
     """List what broke a rule in the file that was loaded last."""
-    from enrich.thesaurus.checking import breaches
+    from enrich.thesaurus.validation import breaches
 
     with Catalog(catalog) as opened:
         terms = CatalogThesaurus(opened, name).terms

@@ -17,10 +17,10 @@ from enrich.model.tree import Tree
 from enrich.rdf.terms import DEFAULT_BASE
 from enrich.text import counted
 from enrich.treefiles import read_listing, write_tree
-from enrich.trees import survey
-from enrich.trees.building import build_tree
+from enrich.trees import overview
+from enrich.trees.builder import build_tree
 from enrich.trees.diagnosis import KINDS
-from enrich.trees.placing import Placer
+from enrich.trees.placer import Placer
 from enrich.trees.profile import Profile, load_profile
 
 _MOST_POSITIONS = 120
@@ -89,10 +89,10 @@ def command(
     )
     tree = build_tree(listing, profile)
     stated = all(entry.path or entry.parents is not None for entry in listing.entries)
-    differences: list[survey.Difference] = []
+    differences: list[overview.Difference] = []
     touched = None
     if html or not to:
-        differences = [] if stated else survey.differences(tree, listing, profile)
+        differences = [] if stated else overview.differences(tree, listing, profile)
         touched = _consult_catalog(ctx, catalog, tree, profile)
     rule = "parents as stated" if stated else f"prefix principle {'on' if prefix else 'off'}"
     method = f"Profile {profile.name}, {rule}."
@@ -127,7 +127,7 @@ def command(
 
 def _consult_catalog(
     ctx: click.Context, option: str | None, tree: Tree, profile: Profile
-) -> list[survey.Touched] | None:
+) -> list[overview.Touched] | None:
     """Adds the librarians' comments to the findings, and tells what each of them touches."""
     path = common.named_catalog(ctx, option)
     # The environment may name a catalog that is yet to be made, and none is needed here.
@@ -138,11 +138,11 @@ def _consult_catalog(
 
     with Catalog(path) as catalog:
         tree.findings = catalog.trees.commented(tree.findings)
-        return survey.touched(tree, Placer(tree.positions, profile), catalog.descriptions())
+        return overview.touched(tree, Placer(tree.positions, profile), catalog.descriptions())
 
 
 def _print_json(
-    tree: Tree, differences: list[survey.Difference], touched: list[survey.Touched] | None
+    tree: Tree, differences: list[overview.Difference], touched: list[overview.Touched] | None
 ) -> None:
     """An item a line, so that a large tree is never in memory as one text."""
     fields = ("id", "notation", "label", "parent", "synthetic")
@@ -165,7 +165,7 @@ def _print_json(
 
 def _print_positions(tree: Tree, full: bool) -> None:
     """A large tree is shown down to the level that still fits."""
-    rows = list(survey.with_depths(tree.positions))
+    rows = list(overview.with_depths(tree.positions))
     shown = rows
     if not full and len(rows) > _MOST_POSITIONS:
         sizes = Counter(depth for depth, _ in rows)
@@ -182,7 +182,7 @@ def _print_positions(tree: Tree, full: bool) -> None:
     _print_rest(len(rows) - len(shown))
 
 
-def _print_findings(tree: Tree, touched: list[survey.Touched] | None, full: bool) -> None:
+def _print_findings(tree: Tree, touched: list[overview.Touched] | None, full: bool) -> None:
     for kind, group in groupby(enumerate(tree.findings), lambda pair: pair[1].kind):
         findings = list(group)
         shown = findings if full else findings[:_MOST_OF_A_KIND]
@@ -197,7 +197,7 @@ def _print_findings(tree: Tree, touched: list[survey.Touched] | None, full: bool
         _print_rest(len(findings) - len(shown))
 
 
-def _print_differences(differences: list[survey.Difference], full: bool) -> None:
+def _print_differences(differences: list[overview.Difference], full: bool) -> None:
     if not differences:
         return
     shown = differences if full else differences[:_MOST_OF_A_KIND]
@@ -213,7 +213,7 @@ def _print_differences(differences: list[survey.Difference], full: bool) -> None
 
 
 def _print_summary(tree: Tree, method: str) -> None:
-    with_findings = [subject for subject in survey.subjects(tree) if subject.findings]
+    with_findings = [subject for subject in overview.subjects(tree) if subject.findings]
     if with_findings:
         say()
         say("Findings by subject:")
@@ -223,7 +223,7 @@ def _print_summary(tree: Tree, method: str) -> None:
         say(f"  {name}: {', '.join(f'{n:,} {kind}' for kind, n in subject.counts.items())}")
     if len(with_findings) > _MOST_POSITIONS:
         say("  … the others are in the report that --html writes")
-    levels = 1 + max(depth for depth, _ in survey.with_depths(tree.positions))
+    levels = 1 + max(depth for depth, _ in overview.with_depths(tree.positions))
     say()
     say(
         f"{counted(len(tree.positions), 'position')} on {counted(levels, 'level')}, "

@@ -7,12 +7,12 @@ from urllib.parse import unquote
 from msgspec.structs import replace
 
 from enrich.catalog import Catalog
-from enrich.catalog.counting import CONCEPT, USED
 from enrich.catalog.lookups import Lookups
+from enrich.catalog.tally_keys import CONCEPT, USED
+from enrich.editing.messages import Refusal
 from enrich.editing.operations import Content
-from enrich.editing.phrases import Refusal
 from enrich.editing.workspace import Workspace, clean
-from enrich.enrichment.linking import Linker
+from enrich.enrichment.linker import Linker
 from enrich.identifiers import BK, GND, gnd_number, is_valid_gnd, split_agency
 from enrich.mapping.names import name_key
 from enrich.model.title import Reference

@@ -7,8 +7,8 @@ from msgspec.structs import replace
 
 from enrich.catalog.trees import StoredTree
 from enrich.editing.headings import with_classes, with_headings
+from enrich.editing.messages import Refusal
 from enrich.editing.operations import AddPosition, ChangePosition, Content
-from enrich.editing.phrases import Refusal
 from enrich.editing.ranges import Ranges
 from enrich.editing.workspace import Workspace, clean
 from enrich.model.title import Reference

@@ -6,7 +6,7 @@ from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from enrich.catalog.findings import finding_key
-from enrich.editing.describing import Step, position_name
+from enrich.editing.summaries import Step, position_name
 from enrich.editing.workspace import Workspace
 from enrich.model.enrichment import RECORD, EnrichedTitle, Enrichment
 from enrich.model.tree import Finding, Placed, Position
@@ -17,7 +17,7 @@ EXAMPLES = 5
 
 
 @dataclass
-class Example:
+class ChangedTitle:
     id: str
     title: str | None
     year: int | None
@@ -31,7 +31,7 @@ class Example:
 @dataclass
 class Effect:
     titles: int = 0
-    examples: list[Example] = field(default_factory=list)
+    examples: list[ChangedTitle] = field(default_factory=list)
 
 
 @dataclass
@@ -100,7 +100,7 @@ class Preview:
             if applies and len(effect.examples) < EXAMPLES:
                 about = (title.id, title.title, title.description.year, gains, loses)
                 old, new = ([self._name(*place) for place in each] for each in (stood, stands))
-                effect.examples.append(Example(*about, old, new, stale))
+                effect.examples.append(ChangedTitle(*about, old, new, stale))
 
     def _stale_marks(self, stood: dict[tuple[str, str], Placed], now: Enrichment) -> Iterator[str]:
         """A position lost its range, or a part of it, and this mark is in that part."""

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable
 
 from enrich.catalog.trees import StoredTree, TreeTable
-from enrich.editing.phrases import Refusal
+from enrich.editing.messages import Refusal
 from enrich.model.title import Title
 from enrich.model.tree import Position
 from enrich.trees import keys
 from enrich.trees.notation import Grammar, Span, tidy
-from enrich.trees.placing import Placer
+from enrich.trees.placer import Placer
 
 _BEFORE_AN_END = re.compile(r"-+|\.{2,3}|…| bis | to ")
 

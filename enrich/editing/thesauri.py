@@ -13,15 +13,15 @@ from enrich.model.decisions import PLACE, Decision
 from enrich.model.thesaurus import THESAURUS
 from enrich.model.tree import Placed, Position
 from enrich.pipeline.change import Change, changing
+from enrich.pipeline.inputs import PathLike
 from enrich.pipeline.listener import Listener
-from enrich.pipeline.reading import PathLike
+from enrich.pipeline.load_trees import check_name
 from enrich.pipeline.report import Report
-from enrich.pipeline.schemes import check_name
 from enrich.pipeline.workers import Workers
 from enrich.text import nfc
-from enrich.thesaurus.placing import TermPlacer
 from enrich.thesaurus.refusals import Reason, Refused, quoted
-from enrich.thesaurus.rules import Entry, Revision
+from enrich.thesaurus.rules import Revision, TermInput
+from enrich.thesaurus.term_placer import TermPlacer
 from enrich.thesaurus.terms import details
 from enrich.trees.profile import load_profile
 
@@ -66,13 +66,13 @@ class ThesaurusEdit:
         self.summary = ""
         self.report = Report()
 
-    def add(self, entry: Entry) -> Position:
+    def add(self, entry: TermInput) -> Position:
         term = self._revision.add(entry)
         kind = "descriptor" if details(term).descriptor else "non-descriptor"
         self._finish(f"Added the {kind} {quoted(term)}")
         return term
 
-    def correct(self, term: Position, entry: Entry) -> None:
+    def correct(self, term: Position, entry: TermInput) -> None:
         other_kind = entry.descriptor not in (None, details(term).descriptor)
         corrected = self._revision.correct(term, entry, self._titles(term) if other_kind else ())
         if other_kind:

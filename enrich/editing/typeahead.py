@@ -6,10 +6,10 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from enrich.catalog import Catalog
-from enrich.catalog.counting import CONCEPT, USED
 from enrich.catalog.lookups import Lookups
+from enrich.catalog.tally_keys import CONCEPT, USED
 from enrich.editing.headings import number_in
-from enrich.enrichment.linking import Linker
+from enrich.enrichment.linker import Linker
 from enrich.mapping.names import name_key
 from enrich.model.enrichment import Concept
 from enrich.model.title import Reference

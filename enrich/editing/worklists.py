@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from enrich.catalog import Catalog
-from enrich.catalog.counting import GIVEN_AS_TEXT, UNLINKED
 from enrich.catalog.lookups import Lookups
-from enrich.enrichment.linking import Linker
+from enrich.catalog.tally_keys import GIVEN_AS_TEXT, UNLINKED
+from enrich.enrichment.linker import Linker
 from enrich.model.enrichment import RECORD, EnrichedTitle
 from enrich.model.title import Kind, Reference
 

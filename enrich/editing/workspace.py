@@ -5,10 +5,10 @@ from functools import cached_property
 
 from enrich.catalog.findings import shape
 from enrich.catalog.trees import StoredTree, TreeTable
+from enrich.editing.messages import Refusal
 from enrich.editing.operations import version_of
-from enrich.editing.phrases import Refusal
 from enrich.enrichment.areas import Areas
-from enrich.enrichment.linking import Linker
+from enrich.enrichment.linker import Linker
 from enrich.model.decisions import Decision
 from enrich.model.edits import Edits, PositionEdit
 from enrich.model.tree import Finding, Position

@@ -8,11 +8,11 @@ from functools import partial
 from pyoxigraph import RdfFormat, Store
 
 from enrich.config import Config
-from enrich.enrichment.linking import Linker
+from enrich.enrichment.linker import Linker
 from enrich.enrichment.rules import Rule
 from enrich.enrichment.transfer import linked_subject
 from enrich.mapping.triples import Triples
-from enrich.model.enrichment import HandDown, Subject, TitleClass
+from enrich.model.enrichment import Inherited, Subject, TitleClass
 from enrich.model.tree import Position
 
 # The rules see this many positions at a time, with all above them, which bounds the memory.
@@ -81,7 +81,7 @@ class Propagation:
 
     def run(
         self, tree: str, positions: Sequence[Position]
-    ) -> Iterator[tuple[DescribedPosition, HandDown]]:
+    ) -> Iterator[tuple[DescribedPosition, Inherited]]:
         """`positions` is a whole tree, or a part of one with all that lies above it."""
         lineage = _Lineage(positions)
         under_way: deque[tuple[list[str], dict[str, DescribedPosition]]] = deque()
@@ -100,15 +100,15 @@ class Propagation:
             batch, described = under_way.popleft()
             passed = self._passed_down(tree, described, rows)
             for identifier in batch:
-                hand_down = HandDown(described[identifier].ancestors)
+                inherited = Inherited(described[identifier].ancestors)
                 for depth, _, given in sorted(
                     passed[identifier], key=lambda row: (-row[0], row[1])
                 ):
                     if isinstance(given, Subject):
-                        hand_down.subjects.append((depth, given))
+                        inherited.subjects.append((depth, given))
                     else:
-                        hand_down.classes.append((depth, given))
-                yield described[identifier], hand_down
+                        inherited.classes.append((depth, given))
+                yield described[identifier], inherited
 
     def _describe(self, tree: str, identifier: str, lineage: "_Lineage") -> DescribedPosition:
         position, depth = lineage.positions[identifier], lineage.depth(identifier)

@@ -9,7 +9,7 @@ from enrich.model.enrichment import (
     Concept,
     EnrichedTitle,
     Enrichment,
-    HandDown,
+    Inherited,
     Link,
     LinkedAgent,
     Placement,
@@ -21,14 +21,14 @@ from enrich.model.title import Class, Heading, Reference, Title
 _UNLINKED = Link()
 
 
-class Surroundings(Struct, array_like=True, gc=False):
+class TitleContext(Struct, array_like=True, gc=False):
     """What the catalog knows about one title beyond its record."""
 
     heading_links: list[Link]
     agent_links: list[Link]
     classes: list[Class]  # the record's, completed from the vocabularies
     placements: list[Placement] = []
-    hand_downs: list[HandDown] = []
+    inheritance: list[Inherited] = []
     parent: Title | None = None
     rejected: list[str] = []  # concepts and labels that a librarian refused for this title
     derived_subjects: list[Subject] = []
@@ -43,8 +43,8 @@ def without_catalog(title: Title) -> EnrichedTitle:
         [Link(gnd, "number") if (gnd := each.reference.gnd) else _UNLINKED for each in named]
         for named in (title.headings, title.agents)
     )
-    surroundings = Surroundings(headings, agents, title.classes)
-    return enrich(title, surroundings, {}, frozenset())
+    context = TitleContext(headings, agents, title.classes)
+    return enrich(title, context, {}, frozenset())
 
 
 def linked_subject(reference: Reference, link: Link, concept: Concept | None) -> Subject:
@@ -66,22 +66,22 @@ def linked_subject(reference: Reference, link: Link, concept: Concept | None) ->
 
 
 def enrich(
-    title: Title, surroundings: Surroundings, concepts: dict[str, Concept], marks: frozenset[str]
+    title: Title, context: TitleContext, concepts: dict[str, Concept], marks: frozenset[str]
 ) -> EnrichedTitle:
     """`marks` are those of the loaded trees: a field that carries one is not the record's own."""
-    result = Enrichment(title.year, placements=surroundings.placements)
-    _name_volume(title, surroundings.parent, result)
-    for agent, link in zip(title.agents, surroundings.agent_links, strict=True):
+    result = Enrichment(title.year, placements=context.placements)
+    _name_volume(title, context.parent, result)
+    for agent, link in zip(title.agents, context.agent_links, strict=True):
         named = linked_subject(agent.reference, link, concepts.get(link.concept or ""))
         label = agent.reference.label or named.label
         if label or named.concept:
             result.agents.append(
                 LinkedAgent(label, named.concept, named.gnd, named.kind, agent.creator, agent.role)
             )
-    _add_subjects(title.headings, surroundings, concepts, marks, result)
-    _add_classes(surroundings, marks, result)
+    _add_subjects(title.headings, context, concepts, marks, result)
+    _add_classes(context, marks, result)
     areas: set[str] = set()
-    inferred = dict(surroundings.derived_areas[::-1])
+    inferred = dict(context.derived_areas[::-1])
     for subject in result.subjects if concepts else ():
         if concept := concepts.get(subject.concept or ""):
             if subject.derivation:
@@ -143,7 +143,7 @@ def _came_with_number(subject: Subject) -> bool:
 
 def _add_subjects(
     headings: list[Heading],
-    surroundings: Surroundings,
+    context: TitleContext,
     concepts: dict[str, Concept],
     marks: frozenset[str],
     result: Enrichment,
@@ -153,7 +153,7 @@ def _add_subjects(
     places: dict[object, int] = {}
     chains: dict[int, list[int]] = {}
     transferred_earlier = []
-    for heading, link in zip(headings, surroundings.heading_links, strict=True):
+    for heading, link in zip(headings, context.heading_links, strict=True):
         subject = linked_subject(heading.reference, link, concepts.get(link.concept or ""))
         if heading.mark in marks:
             transferred_earlier.append(subject)
@@ -169,15 +169,15 @@ def _add_subjects(
         if heading.chain is not None:
             chains.setdefault(heading.chain, []).append(place)
     result.chains = list(chains.values())
-    if not (surroundings.hand_downs or surroundings.derived_subjects or transferred_earlier):
+    if not (context.inheritance or context.derived_subjects or transferred_earlier):
         return
     seen = _Seen(concepts)
     for subject, label in zip(subjects, written_as, strict=True):
         seen.add(subject, label)
-    offered = [pair for hand_down in surroundings.hand_downs for pair in hand_down.subjects]
+    offered = [pair for inherited in context.inheritance for pair in inherited.subjects]
     offered.sort(key=lambda pair: -pair[0])
-    rejected = surroundings.rejected
-    for subject in [pair[1] for pair in offered] + surroundings.derived_subjects:
+    rejected = context.rejected
+    for subject in [pair[1] for pair in offered] + context.derived_subjects:
         if subject in seen:
             continue
         # By its label too, so that a refusal holds when the heading is linked later.
@@ -198,24 +198,24 @@ def _keys(entry: Class | TitleClass) -> list[tuple[str, str]]:
     return [*keys, ("ppn", entry.ppn)] if entry.ppn else keys
 
 
-def _add_classes(surroundings: Surroundings, marks: frozenset[str], result: Enrichment) -> None:
+def _add_classes(context: TitleContext, marks: frozenset[str], result: Enrichment) -> None:
     seen: set[tuple[str, str]] = set()
 
-    for own in surroundings.classes:
+    for own in context.classes:
         if own.mark not in marks and seen.isdisjoint(keys := _keys(own)):
             entry = TitleClass(own.scheme, own.notation, own.label, own.ppn, own.uri)
             entry.machine_made = own.machine_made
             result.classes.append(entry)
             seen.update(keys)
-    if not (surroundings.hand_downs or surroundings.derived_classes or marks):
+    if not (context.inheritance or context.derived_classes or marks):
         return
     seen |= {(entry.scheme, entry.notation) for entry in result.classes if entry.notation}
-    offered = [pair for hand_down in surroundings.hand_downs for pair in hand_down.classes]
+    offered = [pair for inherited in context.inheritance for pair in inherited.classes]
     offered.sort(key=lambda pair: -pair[0])
-    for entry in [pair[1] for pair in offered] + surroundings.derived_classes:
+    for entry in [pair[1] for pair in offered] + context.derived_classes:
         if seen.isdisjoint(keys := _keys(entry)):
             result.classes.append(entry)
             seen.update(keys)
-    for own in surroundings.classes:
+    for own in context.classes:
         if own.mark in marks and seen.isdisjoint(_keys(own)):
             result.withdrawn.append(f"{own.scheme.upper()} {own.notation or f'!{own.ppn}!'}")

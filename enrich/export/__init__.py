@@ -13,8 +13,8 @@ if TYPE_CHECKING:
 
 # Each target's module in this package, and its function there.
 TARGETS = {
-    "jsonl": ("plain", "write_jsonl"),
-    "csv": ("plain", "write_csv"),
+    "jsonl": ("json_csv", "write_jsonl"),
+    "csv": ("json_csv", "write_csv"),
     "nt": ("graph", "write_nt"),
     "ttl": ("graph", "write_ttl"),
     "pica": ("records", "write_pica"),
@@ -26,7 +26,7 @@ TARGETS = {
 
 
 @dataclass(frozen=True)
-class Request:
+class ExportOptions:
     """Which titles to write, and how."""
 
     enriched_only: bool = False
@@ -59,7 +59,7 @@ def export_titles(
     warn: Callable[[str], None] | None = None,
 ) -> None:
     """Does what `enrich export` does. `warn` hears of all that a format cannot hold."""
-    request = Request(enriched_only, since, expand, links, warn)
+    request = ExportOptions(enriched_only, since, expand, links, warn)
     request.check(to)
     if since is not None and not 0 <= since <= catalog.history.last_number():
         raise NotFoundError(f"the history has no entry {since}; `enrich history` lists them")

@@ -7,14 +7,14 @@ from typing import IO
 from pyoxigraph import NamedNode, Quad
 
 from enrich.catalog import Catalog
-from enrich.export import Request
+from enrich.export import ExportOptions
+from enrich.rdf.serializer import write_quads
 from enrich.rdf.terms import CE
-from enrich.rdf.writing import write_quads
 
 _TRANSFERRED = NamedNode(CE + "transferred")
 
 
-def _write(syntax: str, catalog: Catalog, output: IO[bytes], request: Request) -> None:
+def _write(syntax: str, catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
     store = catalog.generation.graph
     if request.since is not None:
         uris = {catalog.uris.title(title.id) for title in request.titles(catalog)}

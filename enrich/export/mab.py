@@ -5,9 +5,9 @@ from functools import lru_cache
 from itertools import groupby
 
 from enrich.catalog import Catalog
-from enrich.export.entries import ClassEntry, Entries, HeadingEntry
-from enrich.export.layout import before_sort_title, field_of, merged
-from enrich.export.writer import RecordWriter, Warn
+from enrich.export.field_layout import before_sort_title, field_of, merged
+from enrich.export.record_writer import RecordWriter, Warn
+from enrich.export.subjects import ClassEntry, HeadingEntry, SubjectEntries
 from enrich.identifiers import GND_AGENCIES, K10PLUS, with_agency
 from enrich.mapping.dialects.mab import PART, is_inherited, is_plainly_gnd
 from enrich.model.enrichment import EnrichedTitle, LinkedAgent
@@ -77,7 +77,7 @@ class MabWriter(RecordWriter):
         fields.sort(key=lambda field: field.tag)
         return Record("mab", fields, f"00000nM2.01200024      {'u' if description.parent else 'h'}")
 
-    def _own_subjects(self, identifier: str, own: Entries) -> Iterator[Field]:
+    def _own_subjects(self, identifier: str, own: SubjectEntries) -> Iterator[Field]:
         chains: dict[int | None, list[HeadingEntry]] = {}
         for entry in own.headings:
             chains.setdefault(entry.chain, []).append(entry)

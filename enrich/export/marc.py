@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from itertools import count
 
 from enrich.catalog import Catalog
-from enrich.export.entries import ClassEntry, Entries, HeadingEntry, Origin
-from enrich.export.layout import Subfields, before_sort_title, field_of, merged
-from enrich.export.writer import RecordWriter
+from enrich.export.field_layout import Subfields, before_sort_title, field_of, merged
+from enrich.export.record_writer import RecordWriter
+from enrich.export.subjects import ClassEntry, HeadingEntry, Origin, SubjectEntries
 from enrich.identifiers import GND_AGENCIES, K10PLUS, with_agency
 from enrich.model.enrichment import EnrichedTitle, LinkedAgent
 from enrich.records import Field, Record
@@ -81,7 +81,7 @@ class MarcWriter(RecordWriter):
         unused = [note for note in ours if _links([note]) and in_use.isdisjoint(_links([note]))]
         return [field for field in kept if field not in unused]
 
-    def _subject_fields(self, entries: Entries, first_link: int) -> Iterator[Field]:
+    def _subject_fields(self, entries: SubjectEntries, first_link: int) -> Iterator[Field]:
         numbers = count(first_link)
         fields = list(_heading_fields(entries.headings))
         fields += [(self._class_field(entry), entry.origin) for entry in entries.classes]

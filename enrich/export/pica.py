@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import groupby
 
-from enrich.export.entries import PPN, ClassEntry, HeadingEntry, Origin
-from enrich.export.layout import Subfields, before_sort_title, field_of, merged
+from enrich.export.field_layout import Subfields, before_sort_title, field_of, merged
 from enrich.export.pica_links import LIBRARY, PositionLinks, blocks_of
-from enrich.export.writer import RecordWriter
+from enrich.export.record_writer import RecordWriter
+from enrich.export.subjects import PPN, ClassEntry, HeadingEntry, Origin
 from enrich.identifiers import DNB, K10PLUS, split_agency
-from enrich.mapping.cleaning import split_at_sort_mark
 from enrich.mapping.dialects.pica import TYPE_BEFORE_TEXT, Pica
-from enrich.mapping.titles import MADE_UP_ID
+from enrich.mapping.field_values import split_at_sort_mark
+from enrich.mapping.title_fields import MADE_UP_ID
 from enrich.model.enrichment import EnrichedTitle, Enrichment, LinkedAgent
 from enrich.model.title import Class, Heading, Title
 from enrich.records import Field, Record

@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from enrich.export.entries import PPN
-from enrich.export.layout import field_of, merged
-from enrich.export.writer import RecordWriter
-from enrich.mapping.cleaning import plain_text
+from enrich.export.field_layout import field_of, merged
+from enrich.export.record_writer import RecordWriter
+from enrich.export.subjects import PPN
 from enrich.mapping.dialects.pica import Pica
+from enrich.mapping.field_values import plain_text
 from enrich.model.enrichment import EnrichedTitle, Placement
 from enrich.model.title import Class, Title
 from enrich.model.tree import Placed, Position

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import IO
 
 from enrich.catalog import Catalog
-from enrich.export import Request
+from enrich.export import ExportOptions
 from enrich.export.mab import MabWriter
 from enrich.export.marc import MarcWriter
 from enrich.export.pica import PicaWriter
-from enrich.export.writer import RecordWriter
+from enrich.export.record_writer import RecordWriter
 from enrich.records import (
     MARCXML_FOOTER,
     MARCXML_HEADER,
@@ -21,22 +21,22 @@ from enrich.records import (
 from enrich.records.losses import losses
 
 
-def write_pica(catalog: Catalog, output: IO[bytes], request: Request) -> None:
+def write_pica(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
     _write(PicaWriter(catalog, request.warn), write_pica_plain, output, request)
 
 
-def write_mab(catalog: Catalog, output: IO[bytes], request: Request) -> None:
+def write_mab(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
     _write(MabWriter(catalog, request.warn, request.expand), write_mab_tape, output, request)
 
 
-def write_marc(catalog: Catalog, output: IO[bytes], request: Request) -> None:
+def write_marc(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
     writer = MarcWriter(catalog, request.warn)
     output.write(MARCXML_HEADER)
     _write(writer, write_marcxml, output, request)
     output.write(MARCXML_FOOTER)
 
 
-def write_patch(catalog: Catalog, output: IO[bytes], request: Request) -> None:
+def write_patch(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
     writer = PicaWriter(catalog, request.warn)
     patches_of = writer.link_patches if request.links else writer.patch
     for title in catalog.enrichments.titles(since=request.since):
@@ -51,7 +51,10 @@ def write_patch(catalog: Catalog, output: IO[bytes], request: Request) -> None:
 
 
 def _write(
-    writer: RecordWriter, serialize: Callable[[Record], bytes], output: IO[bytes], request: Request
+    writer: RecordWriter,
+    serialize: Callable[[Record], bytes],
+    output: IO[bytes],
+    request: ExportOptions,
 ) -> None:
     def write(identifier: str, record: Record) -> None:
         data = serialize(record)

@@ -7,8 +7,8 @@ from msgspec import json
 
 from enrich.catalog import Catalog
 from enrich.enrichment.areas import Areas
-from enrich.enrichment.linking import Linker
-from enrich.export import Request
+from enrich.enrichment.linker import Linker
+from enrich.export import ExportOptions
 from enrich.model.enrichment import Concept, EnrichedTitle
 from enrich.search.areas import AS_A_WHOLE, NO_HEADINGS, UNRESTRICTED, subdivided
 from enrich.search.labels import Labels
@@ -27,7 +27,7 @@ _PROPERTIES = {
 }
 
 
-def write_solr(catalog: Catalog, output: IO[bytes], request: Request) -> None:
+def write_solr(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
     documents = _Documents(catalog)
     output.write(b"[")
     for number, title in enumerate(request.titles(catalog)):

@@ -9,8 +9,8 @@ from msgspec import Struct
 from enrich.config import Config
 from enrich.errors import ConfigError
 from enrich.mapping.dialects.base import Dialect
+from enrich.mapping.schema import PropertyTable
 from enrich.mapping.selectors import Selector
-from enrich.mapping.tables import PropertyTable
 from enrich.model.title import Kind
 from enrich.records.model import Field
 

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from enrich.config import Config
 from enrich.errors import ConfigError
-from enrich.mapping.authorities import AuthorityMapping
+from enrich.mapping.authority_fields import AuthorityMapping
 from enrich.mapping.dialects import DIALECTS
 from enrich.mapping.dialects.base import Dialect
 from enrich.mapping.dialects.mab import is_inherited
 from enrich.mapping.indexes import index_table
 from enrich.mapping.pica3 import Pica3Converter
-from enrich.mapping.tables import FormatTable, PropertyTable
-from enrich.mapping.titles import TitleMapping
+from enrich.mapping.schema import FormatTable, PropertyTable
+from enrich.mapping.title_fields import TitleMapping
 from enrich.model.authority import Authority, Term
 from enrich.model.title import Deletion, Holding, Title
 from enrich.records.model import Field, Record

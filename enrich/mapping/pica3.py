@@ -21,7 +21,7 @@ _PICA_TAG = re.compile(r"([012][0-9]{2}[A-Z@])(?:/([0-9]{2}))?")
 _LIBRARY = "101@"
 
 
-class Rule(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
+class Pica3Rule(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
     """One line of the table, which explains these keys."""
 
     tag: str
@@ -55,26 +55,26 @@ class Swd(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
     relations: dict[str, str]
     compound: list[str]
     types: dict[str, SwdType]
-    fields: dict[str, Rule]
+    fields: dict[str, Pica3Rule]
 
 
-class Table(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
+class Pica3Table(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
     source_mark: str
     position_types: list[str]
-    title: dict[str, Rule]
-    authority: dict[str, Rule]
+    title: dict[str, Pica3Rule]
+    authority: dict[str, Pica3Rule]
     swd: Swd
 
 
 class _Target(NamedTuple):
     """A rule as it applies to one PICA3 number."""
 
-    rule: Rule
+    rule: Pica3Rule
     tag: str
     occurrence: str
 
 
-def _targets(rules: dict[str, Rule], where: str) -> dict[str, _Target]:
+def _targets(rules: dict[str, Pica3Rule], where: str) -> dict[str, _Target]:
     """The rules by number, with ranges spelled out. A single number overrules a range."""
     targets = {}
     for key, rule in sorted(rules.items(), key=lambda item: "-" not in item[0]):
@@ -95,7 +95,7 @@ def _targets(rules: dict[str, Rule], where: str) -> dict[str, _Target]:
     return targets
 
 
-def _check_codes(rule: Rule, where: str) -> None:
+def _check_codes(rule: Pica3Rule, where: str) -> None:
     tables = rule.enclosed, rule.label, rule.marks, rule.rename
     for code in rule.first, *(code for table in tables for code in table.values()):
         if not re.fullmatch("[0-9A-Za-z]", code):
@@ -106,7 +106,7 @@ def _check_codes(rule: Rule, where: str) -> None:
 
 class Pica3Converter:
     def __init__(self, config: Config):
-        self._table = table = config.toml(_FILE, Table)
+        self._table = table = config.toml(_FILE, Pica3Table)
         self._title = _targets(table.title, f"{_FILE}, [title]")
         self._authority = _targets(table.authority, f"{_FILE}, [authority]")
         self._swd = _targets(table.swd.fields, f"{_FILE}, [swd.fields]")
@@ -215,7 +215,7 @@ def _person(text: str) -> Subfields:
     return [(code, value.strip()) for code, value in parts if value.strip()]
 
 
-def _subfields(text: str, rule: Rule) -> Subfields:
+def _subfields(text: str, rule: Pica3Rule) -> Subfields:
     subfields: Subfields = []
     first = rule.first
     if rule.heading:
@@ -233,7 +233,7 @@ def _subfields(text: str, rule: Rule) -> Subfields:
     return subfields
 
 
-def _split_at_dollars(text: str, rule: Rule) -> tuple[str, Subfields]:
+def _split_at_dollars(text: str, rule: Pica3Rule) -> tuple[str, Subfields]:
     if "$" not in text:
         return text, []
     lead, *rest = _DOLLAR.split(text)
@@ -255,7 +255,7 @@ def _split_at_dollars(text: str, rule: Rule) -> tuple[str, Subfields]:
     return parts[0][1], marked
 
 
-def _unmarked(text: str, code: str, rule: Rule, explicit: set[str]) -> Subfields:
+def _unmarked(text: str, code: str, rule: Pica3Rule, explicit: set[str]) -> Subfields:
     """The text before the first `$`, where older PICA3 has punctuation for subfields."""
     if not text.strip():
         return []
@@ -280,7 +280,7 @@ def _unmarked(text: str, code: str, rule: Rule, explicit: set[str]) -> Subfields
     return [(code, value) for code, value in subfields if value]
 
 
-def _linked(ppn: str, text: str, rule: Rule) -> Subfields:
+def _linked(ppn: str, text: str, rule: Pica3Rule) -> Subfields:
     """After a link comes the system's display of its target, whose own `$` marks are text."""
     number = _GND_IN_EXPANSION.search(text)
     marks = _DOLLAR.finditer(text, number.end() if number else 0)

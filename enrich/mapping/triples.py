@@ -5,7 +5,7 @@ from functools import lru_cache
 from enrich.config import Config
 from enrich.errors import ConfigError
 from enrich.identifiers import AREA, CATEGORY
-from enrich.mapping.tables import PropertyTable
+from enrich.mapping.schema import PropertyTable
 from enrich.model.authority import AREAS, CATEGORIES, Authority, RelationKind, Term
 from enrich.model.decisions import Derivation
 from enrich.model.enrichment import RECORD, EnrichedTitle, Subject, TitleClass

@@ -74,7 +74,7 @@ class TitleClass(Struct, array_like=True, gc=False):
     derivation: Derivation | None = None
 
 
-class HandDown(Struct, array_like=True, gc=False):
+class Inherited(Struct, array_like=True, gc=False):
     """What a position gives its titles, the most specific first."""
 
     ancestors: tuple[str, ...] = ()

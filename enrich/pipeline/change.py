@@ -15,8 +15,8 @@ from enrich.model.decisions import DERIVED, NOTATION, PLACE, Decision
 from enrich.model.edits import Edits, PositionEdit
 from enrich.model.enrichment import EnrichedTitle, Enrichment
 from enrich.model.tree import Position, Tree
+from enrich.pipeline.inputs import PathLike
 from enrich.pipeline.listener import Listener
-from enrich.pipeline.reading import PathLike
 from enrich.pipeline.refresh import Refresh
 from enrich.pipeline.report import Report
 from enrich.pipeline.tree_edits import check_structure, write_position

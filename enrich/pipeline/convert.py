@@ -18,11 +18,11 @@ from enrich.model.authority import Authority, Term
 from enrich.model.concordance import Mapping
 from enrich.model.enrichment import EnrichedTitle
 from enrich.model.title import Title
+from enrich.pipeline.inputs import Inputs, PathLike, in_chunks, map_raw
 from enrich.pipeline.listener import Listener
-from enrich.pipeline.reading import Inputs, PathLike, in_chunks, map_raw
 from enrich.pipeline.workers import Workers
+from enrich.rdf.serializer import SYNTAXES, write_ntriples
 from enrich.rdf.terms import DEFAULT_BASE, checked_base
-from enrich.rdf.writing import SYNTAXES, write_ntriples
 from enrich.records import RawRecord
 
 TARGETS = (*SYNTAXES, "jsonl")

@@ -12,8 +12,8 @@ from enrich.errors import RecordError
 from enrich.mapping.mapper import kind_name, mapper_for
 from enrich.model.authority import Authority, Term
 from enrich.model.concordance import Mapping
+from enrich.pipeline.inputs import Inputs, PathLike, in_chunks
 from enrich.pipeline.listener import Listener
-from enrich.pipeline.reading import Inputs, PathLike, in_chunks
 from enrich.pipeline.workers import Workers
 from enrich.records import RawRecord, parse
 

@@ -5,12 +5,12 @@ from functools import cache
 from pathlib import Path
 from typing import cast
 
-from enrich.catalog import counting
+from enrich.catalog import tally_keys
 from enrich.catalog.writer import CatalogWriter
-from enrich.enrichment.linking import Linker
+from enrich.enrichment.linker import Linker
 from enrich.model.reasons import REASONS
 from enrich.model.title import Kind, Reference
-from enrich.tabular import table_file
+from enrich.tables.csv_writer import csv_file
 
 
 def write_lists(catalog: CatalogWriter, linker: Linker, directory: Path) -> int:
@@ -18,8 +18,8 @@ def write_lists(catalog: CatalogWriter, linker: Linker, directory: Path) -> int:
     _write_unplaced(catalog, directory / "unplaced.csv")
     _write_unlinked(catalog, linker, directory / "unlinked.csv")
     _write_findings(catalog, directory / "findings.csv")
-    with table_file(directory / "withdrawn.csv", "heading_or_class", "titles") as table:
-        for (name,), count in catalog.tallies.counts(counting.WITHDRAWN):
+    with csv_file(directory / "withdrawn.csv", "heading_or_class", "titles") as table:
+        for (name,), count in catalog.tallies.counts(tally_keys.WITHDRAWN):
             table.add(name, count)
     return _write_candidates(catalog, linker, directory / "candidates.csv")
 
@@ -31,14 +31,14 @@ def _write_unplaced(catalog: CatalogWriter, path: Path) -> None:
         return (position.notation, position.label) if position else (None, None)
 
     header = ("id", "title", "year", "tree", "reason", "shelf_mark")
-    with table_file(path, *header, "nearest", "nearest_notation", "nearest_label") as table:
+    with csv_file(path, *header, "nearest", "nearest_notation", "nearest_label") as table:
         for _, tree, reason, mark, nearest, *title in catalog.enrichments.unplaced():
             table.add(*title, tree, REASONS[reason], mark, nearest, *named(tree, nearest))
 
 
 def _write_unlinked(catalog: CatalogWriter, linker: Linker, path: Path) -> None:
-    with table_file(path, "heading", "type", "link", "problem", "could_be", "titles") as table:
-        for (problem, kind, label, link), count in catalog.tallies.counts(counting.UNLINKED):
+    with csv_file(path, "heading", "type", "link", "problem", "could_be", "titles") as table:
+        for (problem, kind, label, link), count in catalog.tallies.counts(tally_keys.UNLINKED):
             choices: tuple[str, ...] = ()
             if problem == "ambiguous":
                 links = (link,) if link else ()
@@ -48,13 +48,13 @@ def _write_unlinked(catalog: CatalogWriter, linker: Linker, path: Path) -> None:
 
 
 def _write_findings(catalog: CatalogWriter, path: Path) -> None:
-    with table_file(path, "tree", "kind", "position", "message", "titles") as table:
+    with csv_file(path, "tree", "kind", "position", "message", "titles") as table:
         for tree in catalog.trees.all():
             for finding in catalog.trees.findings(tree):
                 at = finding.position
-                titles = catalog.tallies.count(counting.WITHIN, tree, at) if at else None
+                titles = catalog.tallies.count(tally_keys.WITHIN, tree, at) if at else None
                 table.add(tree, finding.kind, at, finding.message, titles)
-        for (tree, chosen, wider), count in catalog.tallies.counts(counting.OVERLAP):
+        for (tree, chosen, wider), count in catalog.tallies.counts(tally_keys.OVERLAP):
             message = f"{wider} holds these shelf marks too; the narrower {chosen} took the titles."
             table.add(tree, "overlap", chosen, message, count)
 
@@ -63,14 +63,14 @@ def _write_candidates(catalog: CatalogWriter, linker: Linker, path: Path) -> int
     """Every heading of a tree that has no GND number. Those marked as candidates come first."""
     positions: dict[tuple[str, str], list[str]] = defaultdict(list)
     marked: set[tuple[str, str]] = set()
-    for (tree, label, position, mark), _ in catalog.tallies.counts(counting.UNNUMBERED):
+    for (tree, label, position, mark), _ in catalog.tallies.counts(tally_keys.UNNUMBERED):
         positions[tree, label].append(position)
         if mark:
             marked.add((tree, label))
     header = ("heading", "marked_as_candidate", "tree", "positions", "could_be", "titles")
-    with table_file(path, *header) as table:
+    with csv_file(path, *header) as table:
         for key in sorted(positions, key=lambda key: (key not in marked, key)):
-            titles = catalog.tallies.count(counting.GIVEN_AS_TEXT, *key)
+            titles = catalog.tallies.count(tally_keys.GIVEN_AS_TEXT, *key)
             is_marked = "yes" if key in marked else "no"
             choices = " ".join(linker.link(Reference(key[1]), True).choices)
             table.add(key[1], is_marked, key[0], "; ".join(positions[key]), choices, titles)

@@ -6,24 +6,24 @@ from itertools import islice
 
 from msgspec import msgpack
 
-from enrich.catalog.counting import TOTAL, WITHIN, tally_keys
 from enrich.catalog.placers import drop_placers
+from enrich.catalog.tally_keys import TOTAL, WITHIN, tally_keys
 from enrich.catalog.trees import StoredTree
 from enrich.catalog.writer import CatalogWriter, Draft
 from enrich.config import Config
 from enrich.enrichment.areas import Areas
-from enrich.enrichment.linking import Linker
+from enrich.enrichment.linker import Linker
 from enrich.mapping.triples import triples_for
 from enrich.model.edits import PositionEdit
 from enrich.model.title import Title
-from enrich.pipeline.enriching import Job, Setting, enrich_chunk
-from enrich.pipeline.hand_downs import HandDowns
+from enrich.pipeline.link import ContextBuilder
 from enrich.pipeline.listener import Listener
-from enrich.pipeline.moving import mark_moving
-from enrich.pipeline.shared_nodes import SharedNodes
-from enrich.pipeline.surroundings import Surveyor
+from enrich.pipeline.moved_titles import mark_moving
+from enrich.pipeline.propagate import Propagator
+from enrich.pipeline.publish import SharedNodes
+from enrich.pipeline.transfer import Job, Setting, enrich_chunk
 from enrich.pipeline.workers import Workers
-from enrich.trees.reach import may_move_titles
+from enrich.trees.edit_scope import may_move_titles
 
 _CHUNK_TITLES = 2000
 # Changing a title in the graph costs about this many times as much as bulk-loading it.
@@ -74,7 +74,7 @@ class Refresh:
             if publish
             else None
         )
-        hand_downs = HandDowns(
+        inheritance = Propagator(
             catalog,
             self._config,
             self._triples,
@@ -84,13 +84,13 @@ class Refresh:
             self._listener,
         )
         if everything:
-            titles, place_in = self._start_afresh(hand_downs), None
+            titles, place_in = self._start_afresh(inheritance), None
         else:
             for tree, its_edits in self._by_tree(edits):
-                catalog.enrichments.mark_stale_at(tree.name, hand_downs.after(tree, its_edits))
+                catalog.enrichments.mark_stale_at(tree.name, inheritance.after(tree, its_edits))
             titles = self._withdraw_stale()
-        surveyor = Surveyor(catalog, self.linker, self._config, place_in)
-        changed = catalog.enrichments.drop_deleted() + self._enrich(titles, surveyor)
+        contexts = ContextBuilder(catalog, self.linker, self._config, place_in)
+        changed = catalog.enrichments.drop_deleted() + self._enrich(titles, contexts)
         self._listener.stage("Finishing", None)
         if self._draft:
             self._draft.graph.start_loading()
@@ -117,14 +117,14 @@ class Refresh:
         in_all = self._catalog.tallies.count(TOTAL, "titles")
         return titles > max(_ALWAYS_CHANGED_IN_PLACE, in_all / _COST_OF_A_CHANGE)
 
-    def _start_afresh(self, hand_downs: HandDowns) -> Iterator[tuple[int, Title]]:
+    def _start_afresh(self, inheritance: Propagator) -> Iterator[tuple[int, Title]]:
         catalog = self._catalog
         catalog.tallies.clear()
         catalog.enrichments.withdraw_all()
-        catalog.trees.drop_hand_downs()
+        catalog.trees.drop_inheritance()
         drop_placers(catalog.connection)
         for tree in catalog.trees.all().values():
-            hand_downs.of_whole(tree)
+            inheritance.of_whole(tree)
         self._listener.stage("Enriching", catalog.records.count())
         return catalog.records.descriptions()
 
@@ -140,13 +140,13 @@ class Refresh:
             self._draft.indexes.remove_titles(catalog.records.stale_keys())
         return catalog.records.stale_descriptions()
 
-    def _enrich(self, titles: Iterator[tuple[int, Title]], surveyor: Surveyor) -> int:
+    def _enrich(self, titles: Iterator[tuple[int, Title]], contexts: ContextBuilder) -> int:
         catalog = self._catalog
         setting = Setting(
-            self._config, catalog.settings.base_uri, surveyor.marks, self._draft is not None
+            self._config, catalog.settings.base_uri, contexts.marks, self._draft is not None
         )
         changed = 0
-        for done in self._workers.map(partial(enrich_chunk, setting), _jobs(titles, surveyor)):
+        for done in self._workers.map(partial(enrich_chunk, setting), _jobs(titles, contexts)):
             changed += catalog.enrichments.put(done.rows)
             catalog.tallies.add(done.tallies)
             if self._draft:
@@ -156,8 +156,8 @@ class Refresh:
         return changed
 
 
-def _jobs(titles: Iterator[tuple[int, Title]], surveyor: Surveyor) -> Iterator[bytes]:
+def _jobs(titles: Iterator[tuple[int, Title]], contexts: ContextBuilder) -> Iterator[bytes]:
     while chunk := list(islice(titles, _CHUNK_TITLES)):
         job = Job()
-        job.titles = [(*each, surveyor.survey(*each, job.concepts)) for each in chunk]
+        job.titles = [(*each, contexts.survey(*each, job.concepts)) for each in chunk]
         yield msgpack.encode(job)

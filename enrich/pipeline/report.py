@@ -7,12 +7,12 @@ from typing import Any
 
 from msgspec import structs
 
-from enrich.catalog import counting
+from enrich.catalog import tally_keys
 from enrich.catalog.tallies import TallyTable
 from enrich.catalog.trees import TreeTable
 from enrich.model.concordance import Concordance
 from enrich.model.reasons import REASONS
-from enrich.pipeline.reading import FileSummary
+from enrich.pipeline.inputs import FileSummary
 
 _TOTALS = ("titles", "placed", "enriched", "first_time", "headings_added", "classes_added")
 
@@ -61,13 +61,13 @@ class Report:
 
     def describe_catalog(self, tallies: TallyTable, trees: TreeTable) -> None:
         for name in (*_TOTALS, "unlinked"):
-            setattr(self, name, tallies.count(counting.TOTAL, name))
-        self.withdrawn = sum(count for _, count in tallies.counts(counting.WITHDRAWN))
-        self.linked = {key[0]: count for key, count in tallies.counts(counting.LINKED)}
+            setattr(self, name, tallies.count(tally_keys.TOTAL, name))
+        self.withdrawn = sum(count for _, count in tallies.counts(tally_keys.WITHDRAWN))
+        self.linked = {key[0]: count for key, count in tallies.counts(tally_keys.LINKED)}
         for name, tree in trees.all().items():
-            unplaced = {why: tallies.count(counting.UNPLACED, name, why) for why in REASONS}
+            unplaced = {why: tallies.count(tally_keys.UNPLACED, name, why) for why in REASONS}
             findings = Counter(finding.kind for finding in trees.findings(name))
-            placed = tallies.count(counting.WITHIN, name, "")
+            placed = tallies.count(tally_keys.WITHIN, name, "")
             self.trees[name] = TreeSummary(
                 trees.size(name), placed, unplaced, dict(findings), tree.is_thesaurus
             )

@@ -15,13 +15,13 @@ from enrich.config import MAPPINGS, RULES, Config
 from enrich.errors import CatalogError, ConfigError, InputError
 from enrich.mapping.mapper import mapper_for
 from enrich.model.thesaurus import THESAURUS
+from enrich.pipeline.inputs import Inputs, PathLike
 from enrich.pipeline.listener import Listener
 from enrich.pipeline.lists import write_lists
-from enrich.pipeline.loading import Loader
-from enrich.pipeline.reading import Inputs, PathLike
+from enrich.pipeline.load_records import Loader
+from enrich.pipeline.load_trees import check_name, load_scheme
 from enrich.pipeline.refresh import Refresh
 from enrich.pipeline.report import Report
-from enrich.pipeline.schemes import check_name, load_scheme
 from enrich.pipeline.set_aside import SetAside
 from enrich.pipeline.tree_edits import replay_edits
 from enrich.pipeline.workers import Workers

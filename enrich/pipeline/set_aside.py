@@ -4,10 +4,10 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import IO, Self
 
-from enrich.catalog.titles import Replaced
+from enrich.catalog.title_records import Replaced
 from enrich.model.title import Title
 from enrich.records import RawRecord
-from enrich.tabular import Table, table_file
+from enrich.tables.csv_writer import CsvWriter, csv_file
 
 REJECTED, CONFLICTS = "rejected.csv", "conflicts.csv"
 _HEADERS = {
@@ -25,7 +25,7 @@ class SetAside:
     def __init__(self, directory: Path) -> None:
         self._directory = directory
         self._open_files = ExitStack()
-        self._tables: dict[str, Table] = {}
+        self._tables: dict[str, CsvWriter] = {}
         self._files: dict[str, IO[bytes]] = {}
 
     def __enter__(self) -> Self:
@@ -43,9 +43,9 @@ class SetAside:
             *self._keep("displaced", earlier.record),
         )
 
-    def _table(self, name: str) -> Table:
+    def _table(self, name: str) -> CsvWriter:
         if name not in self._tables:
-            file = table_file(self._directory / name, *_HEADERS[name])
+            file = csv_file(self._directory / name, *_HEADERS[name])
             self._tables[name] = self._open_files.enter_context(file)
         return self._tables[name]
 

@@ -10,8 +10,8 @@ from enrich.model.edits import PositionEdit
 from enrich.model.thesaurus import TermDetails
 from enrich.model.tree import Finding, Position
 from enrich.trees import keys
-from enrich.trees.merging import merge
 from enrich.trees.notation import Grammar
+from enrich.trees.three_way_merge import merge
 
 CONFLICT = "edit-conflict"
 _FIELD_NAMES = {"notation": "range", "holds_titles": "link flag"}

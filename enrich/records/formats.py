@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from enrich.records import cut_binary, cut_lines, parse_mab, parse_pica
-from enrich.records.cut_xml import cut_xml
+from enrich.records import parse_mab, parse_pica, split_binary, split_lines
 from enrich.records.feed import Feed, Piece
 from enrich.records.model import Family, Record
+from enrich.records.split_xml import split_xml
 
 
 @dataclass(frozen=True)
@@ -20,36 +20,38 @@ class Format:
 
     @property
     def is_xml(self) -> bool:
-        return self.cut is cut_xml
+        return self.cut is split_xml
 
 
 FORMATS = {
     "pica-normalized": Format(
-        "pica", "PICA+ normalized", cut_binary.cut_pica_normalized, parse_pica.parse_normalized
+        "pica", "PICA+ normalized", split_binary.split_pica_normalized, parse_pica.parse_normalized
     ),
     "pica-binary": Format(
-        "pica", "PICA+ binary", cut_binary.cut_pica_binary, parse_pica.parse_normalized
+        "pica", "PICA+ binary", split_binary.split_pica_binary, parse_pica.parse_normalized
     ),
     "pica-import": Format(
-        "pica", "PICA+ import format", cut_binary.cut_pica_import, parse_pica.parse_import
+        "pica", "PICA+ import format", split_binary.split_pica_import, parse_pica.parse_import
     ),
-    "pica-plain": Format("pica", "PICA+ plain", cut_lines.cut_pica_lines, parse_pica.parse_plain),
+    "pica-plain": Format(
+        "pica", "PICA+ plain", split_lines.split_pica_lines, parse_pica.parse_plain
+    ),
     "pica-winibw": Format(
-        "pica", "PICA+ WinIBW download", cut_lines.cut_pica_lines, parse_pica.parse_winibw
+        "pica", "PICA+ WinIBW download", split_lines.split_pica_lines, parse_pica.parse_winibw
     ),
-    "pica-json": Format("pica", "PICA JSON", cut_binary.cut_pica_json, parse_pica.parse_json),
-    "pica-xml": Format("pica", "PICA XML", cut_xml),
-    "ppxml": Format("pica", "PicaPlus-XML", cut_xml),
-    "pica3": Format("pica3", "PICA3", cut_lines.cut_pica3, parse_pica.parse_pica3),
-    "mab-tape": Format("mab", "MAB2 tape", cut_binary.cut_mab_tape, parse_mab.parse_tape),
+    "pica-json": Format("pica", "PICA JSON", split_binary.split_pica_json, parse_pica.parse_json),
+    "pica-xml": Format("pica", "PICA XML", split_xml),
+    "ppxml": Format("pica", "PicaPlus-XML", split_xml),
+    "pica3": Format("pica3", "PICA3", split_lines.split_pica3, parse_pica.parse_pica3),
+    "mab-tape": Format("mab", "MAB2 tape", split_binary.split_mab_tape, parse_mab.parse_tape),
     "mab-diskette": Format(
-        "mab", "MAB2 diskette", cut_lines.cut_diskette, parse_mab.parse_diskette
+        "mab", "MAB2 diskette", split_lines.split_diskette, parse_mab.parse_diskette
     ),
-    "mabxml": Format("mab", "MABxml", cut_xml),
-    "aleph-xml": Format("mab", "Aleph MAB-XML", cut_xml),
+    "mabxml": Format("mab", "MABxml", split_xml),
+    "aleph-xml": Format("mab", "Aleph MAB-XML", split_xml),
     "aleph-sequential": Format(
-        "mab", "Aleph sequential", cut_lines.cut_aleph_sequential, parse_mab.parse_sequential
+        "mab", "Aleph sequential", split_lines.split_aleph_sequential, parse_mab.parse_sequential
     ),
-    "marc": Format("marc", "MARC 21 (ISO 2709)", cut_binary.cut_marc),
-    "marcxml": Format("marc", "MARCXML", cut_xml),
+    "marc": Format("marc", "MARC 21 (ISO 2709)", split_binary.split_marc),
+    "marcxml": Format("marc", "MARCXML", split_xml),
 }

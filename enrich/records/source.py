@@ -12,8 +12,8 @@ from functools import cached_property
 from typing import TYPE_CHECKING, BinaryIO, TextIO, cast
 
 from enrich.errors import InputError
+from enrich.records.charset_detection import EncodingJudge
 from enrich.records.charsets import DOS, UTF_8, WINDOWS, decode, encoding_named, utf16_codec
-from enrich.records.guessing import EncodingJudge
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

@@ -6,7 +6,7 @@ import re
 from lxml import etree
 
 from enrich.remote import RemoteError
-from enrich.remote.failures import quoted, shown
+from enrich.remote.http_errors import quoted, shown
 
 # Left out before parsing, so that one malformed record does not stop a harvest.
 _CONTENT = re.compile(

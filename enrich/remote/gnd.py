@@ -8,15 +8,15 @@ from datetime import date, timedelta
 from pathlib import Path
 
 from enrich.catalog import Catalog
-from enrich.catalog.counting import CONCEPT, USED
+from enrich.catalog.tally_keys import CONCEPT, USED
 from enrich.identifiers import GND, gnd_number
 from enrich.model.authority import PARTIAL_RDF
 from enrich.pipeline.listener import Listener
 from enrich.remote import RemoteError
-from enrich.remote.client import Client
-from enrich.remote.failures import quoted, shown
-from enrich.remote.folder import HarvestFolder
-from enrich.remote.sru import Page, Search
+from enrich.remote.harvest_folder import HarvestFolder
+from enrich.remote.http_client import HttpClient
+from enrich.remote.http_errors import quoted, shown
+from enrich.remote.sru import SruPage, SruSearch
 
 ADDRESSES = {"lobid": "https://lobid.org/gnd/", "dnb": "https://services.dnb.de/sru/authorities"}
 
@@ -45,7 +45,7 @@ def missing_numbers(catalog: Catalog) -> Iterator[str]:
 
 class GndHarvest:
     def __init__(
-        self, client: Client, folder: HarvestFolder, source: str, url: str, listener: Listener
+        self, client: HttpClient, folder: HarvestFolder, source: str, url: str, listener: Listener
     ) -> None:
         self._client = client
         self._folder = folder
@@ -99,9 +99,9 @@ class GndHarvest:
 
     def _from_dnb(self, numbers: list[str]) -> None:
         query = " or ".join(f'nid="{number}"' for number in numbers)
-        search, start, waiting = Search(self._url, query, "MARC21-xml"), 1, numbers
+        search, start, waiting = SruSearch(self._url, query, "MARC21-xml"), 1, numbers
         while waiting and start <= 2 * len(numbers):
-            page = Page(self._client, search, start)
+            page = SruPage(self._client, search, start)
             body, start = page.envelope.body, page.next
             found = [number for number in waiting if _mentions(body, number)]
             self._keep(body, ".xml", dict.fromkeys(found, True))

@@ -6,10 +6,10 @@ from datetime import UTC, datetime, timedelta
 from enrich.errors import ConfigError
 from enrich.pipeline.listener import Listener
 from enrich.remote import RemoteError
-from enrich.remote.client import Client
 from enrich.remote.envelopes import Envelope, number
-from enrich.remote.failures import shown
-from enrich.remote.folder import HarvestFolder
+from enrich.remote.harvest_folder import HarvestFolder
+from enrich.remote.http_client import HttpClient
+from enrich.remote.http_errors import shown
 
 # A system's own format says more than the MARC that is made from it.
 _FORMATS = ("pica", "mab", "marc")
@@ -29,7 +29,7 @@ class Selection:
 
 class OaiHarvest:
     def __init__(
-        self, client: Client, folder: HarvestFolder, selection: Selection, listener: Listener
+        self, client: HttpClient, folder: HarvestFolder, selection: Selection, listener: Listener
     ) -> None:
         self._client = client
         self._folder = folder

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 from enrich.pipeline.listener import Listener
 from enrich.remote import RemoteError
-from enrich.remote.client import Client
 from enrich.remote.envelopes import Envelope, number, text_in
-from enrich.remote.failures import shown
-from enrich.remote.folder import HarvestFolder
+from enrich.remote.harvest_folder import HarvestFolder
+from enrich.remote.http_client import HttpClient
+from enrich.remote.http_errors import shown
 
 _ROOTS = ("searchRetrieveResponse", "diagnostics", "explainResponse")
 _OUT_OF_RANGE, _UNKNOWN_SCHEMA = "/61", "/66"
@@ -15,7 +15,7 @@ _SCHEMA_HINT = "choose PICA, MAB or MARC with --schema, such as picaxml, marcxml
 
 
 @dataclass(frozen=True)
-class Search:
+class SruSearch:
     url: str
     query: str
     schema: str = "marcxml"
@@ -23,8 +23,8 @@ class Search:
     page_size: int = 100
 
 
-class Page:
-    def __init__(self, client: Client, search: Search, start: int) -> None:
+class SruPage:
+    def __init__(self, client: HttpClient, search: SruSearch, start: int) -> None:
         parameters: dict[str, str | int] = {"version": search.version}
         if search.version != "2.0":
             parameters["operation"] = "searchRetrieve"
@@ -54,7 +54,9 @@ class Page:
             raise RemoteError(f"{place} sends records that cannot be loaded; {_SCHEMA_HINT}")
 
 
-def harvest_sru(client: Client, folder: HarvestFolder, search: Search, listener: Listener) -> None:
+def harvest_sru(
+    client: HttpClient, folder: HarvestFolder, search: SruSearch, listener: Listener
+) -> None:
     """Goes on with an unfinished round; after a finished one, fetches everything anew."""
     state = folder.open_for(
         protocol="SRU", query=search.query, schema=search.schema, url=search.url
@@ -62,7 +64,7 @@ def harvest_sru(client: Client, folder: HarvestFolder, search: Search, listener:
     start, total = int(state.place.get("start", 1)), number(state.place.get("total"))
     previous = None
     while True:
-        page = Page(client, search, start)
+        page = SruPage(client, search, start)
         if not page.records:
             total = max(total or 0, page.total or 0) if page.diagnostics else page.total
             break

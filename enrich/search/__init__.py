@@ -1,5 +1,5 @@
 """Word and string indexes of titles and positions, their query language, and the facets.
 
 Programs reach them through `Catalog.search`, `browse`, `search_positions` and `browse_positions`.
-What those take and give is in `enrich.search.asking`; the settings are in `enrich.search.tables`.
+Their arguments and results are in `request`, and the settings in `settings`.
 """

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator
 
 from enrich.model.enrichment import Enrichment
-from enrich.search.asking import FacetEntry
+from enrich.search.request import FacetEntry
 
 UNRESTRICTED, NO_HEADINGS, AS_A_WHOLE = "00", "null", "-00"
 # Before a value that counts only with inferred areas, and one that counts only without them.

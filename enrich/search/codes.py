@@ -2,7 +2,7 @@
 
 import re
 
-from enrich.mapping.cleaning import READERS
+from enrich.mapping.field_values import READERS
 from enrich.search.characters import fold, spelt_out
 
 AREA_CODE = re.compile(r"(?:X[A-Z]|ZZ|NTHH)(?:-[A-Z0-9]+)*", re.IGNORECASE | re.ASCII)

@@ -10,14 +10,14 @@ from enrich.mapping.indexes import STRINGS
 from enrich.model.enrichment import Concept, EnrichedTitle, Enrichment
 from enrich.model.title import Title
 from enrich.search.areas import area_values
-from enrich.search.asking import DIGITISED, OPEN_STACKS
 from enrich.search.characters import GAP, Memo, all_indexed, indexed
 from enrich.search.codes import compact, indexed_codes, mark_parts
-from enrich.search.entries import TITLE_STARTS, Entries, concept_code, entry_code
+from enrich.search.collation import sort_key
 from enrich.search.headings import IndexedHeading, chain_tokens, chains_of, described
-from enrich.search.ordering import sort_key
+from enrich.search.request import DIGITISED, OPEN_STACKS
 from enrich.search.schemas import at_code, within_code
-from enrich.search.tables import tables_for
+from enrich.search.settings import tables_for
+from enrich.search.string_entries import TITLE_STARTS, Entries, concept_code, entry_code
 
 ONE_CHAIN, NO_SUBJECTS, MACHINE_MADE = "chains:1", "none", "machine-made"
 # Between the facets in the field `traits`, and between the codes of one.

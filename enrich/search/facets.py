@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 from tantivy import Query
 
 from enrich.search.areas import area_facet
-from enrich.search.asking import FacetEntry, Search
 from enrich.search.documents import TRAIT, TRAIT_CODE, TRAITS
+from enrich.search.hits import refusing_wide_truncation
+from enrich.search.index_reader import Indexes
 from enrich.search.labels import Labels
-from enrich.search.paging import refusing_wide_truncation
-from enrich.search.reading import Indexes
+from enrich.search.request import FacetEntry, SearchRequest
 
 if TYPE_CHECKING:
     from enrich.catalog import Catalog
@@ -53,7 +53,9 @@ def _count(indexes: Indexes, query: Query, fields: set[str]) -> Counts:
     }
 
 
-def facets_of(catalog: "Catalog", search: Search, counts: Counts) -> dict[str, list[FacetEntry]]:
+def facets_of(
+    catalog: "Catalog", search: SearchRequest, counts: Counts
+) -> dict[str, list[FacetEntry]]:
     labels = Labels(catalog, search.language)
     counts = counts | _by_trait(counts.get("traits", {}))
     facets = {}

@@ -7,9 +7,9 @@ from enrich.model.enrichment import RECORD, Concept, Enrichment
 from enrich.search.areas import whole_codes
 from enrich.search.characters import GAP, GAP_TOKEN, Memo, all_indexed, indexed
 from enrich.search.codes import compact
-from enrich.search.entries import TITLE_STARTS, concept_code, entry_code
 from enrich.search.schemas import broader_prefix, chain_prefix
-from enrich.search.tables import Tables
+from enrich.search.settings import Tables
+from enrich.search.string_entries import TITLE_STARTS, concept_code, entry_code
 
 # Before the label of a heading that has no concept.
 BY_LABEL = "="

@@ -8,10 +8,10 @@ from enrich.enrichment.area_names import LANGUAGES, area_labels
 from enrich.model.authority import AREAS
 from enrich.model.enrichment import RECORD
 from enrich.search.areas import area_label
-from enrich.search.asking import DIGITISED, OPEN_STACKS
+from enrich.search.collation import loose_key
 from enrich.search.documents import MACHINE_MADE, NO_SUBJECTS
 from enrich.search.headings import BY_LABEL
-from enrich.search.ordering import loose_key
+from enrich.search.request import DIGITISED, OPEN_STACKS
 
 if TYPE_CHECKING:
     from enrich.catalog import Catalog

@@ -8,9 +8,9 @@ from flask import request
 from flask_babel import gettext
 
 from enrich.errors import QueryError
-from enrich.search.asking import Clause
-from enrich.search.syntax import ALL
-from enrich.server import parameters, wording
+from enrich.search.query_parser import ALL
+from enrich.search.request import Clause
+from enrich.server import code_labels, parameters
 from enrich.text import nfc
 
 _OPERATORS: dict[str, Literal["and", "or", "not"]] = {"and": "and", "or": "or", "not": "not"}
@@ -45,7 +45,7 @@ def for_forms(clauses: list[Clause], offered: Iterable[str]) -> dict[str, Any]:
     further = [Clause("", key) for key in usual[len(clauses) :]] or [BLANK]
     return {
         "clauses": clauses,
-        "keys": {key: wording.KEYS.get(key, key) for key in keys},
+        "keys": {key: code_labels.KEYS.get(key, key) for key in keys},
         "blank": BLANK,
         "rows": clauses + further,
     }

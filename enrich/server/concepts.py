@@ -6,11 +6,11 @@ from typing import Any
 from flask import Flask, g
 
 from enrich.enrichment.areas import Areas
-from enrich.enrichment.linking import Linker
+from enrich.enrichment.linker import Linker
 from enrich.enrichment.propagation import assignments_of
 from enrich.model.enrichment import Subject, TitleClass
 from enrich.model.tree import Position
-from enrich.search.ordering import sort_key
+from enrich.search.collation import sort_key
 from enrich.server.context import current_catalog, per_generation
 from enrich.server.trees import TreeView
 
@@ -57,11 +57,11 @@ def linker() -> Linker:
 
 def _handed_down(tree: str, position: Position) -> list[Subject | TitleClass]:
     """What the position's titles get, as the rules found; each heading once, from the nearest."""
-    hand_down = current_catalog().trees.hand_down(tree, position.id)
+    inherited = current_catalog().trees.inherited(tree, position.id)
     nearest: dict[object, Subject | TitleClass] = {}
-    for _, subject in hand_down.subjects:
+    for _, subject in inherited.subjects:
         nearest.setdefault(subject.concept or subject.label or subject.ppn, subject)
-    for _, entry in hand_down.classes:
+    for _, entry in inherited.classes:
         nearest.setdefault((entry.scheme, entry.notation), entry)
     return list(nearest.values())
 
@@ -75,8 +75,8 @@ def given_to_all(view: TreeView, position: Position) -> list[Subject | TitleClas
 
 
 def own_assignments(tree: str, position: Position) -> list[Assigned]:
-    hand_down = current_catalog().trees.hand_down(tree, position.id)
-    passing = [each for _, each in hand_down.subjects] + [each for _, each in hand_down.classes]
+    inherited = current_catalog().trees.inherited(tree, position.id)
+    passing = [each for _, each in inherited.subjects] + [each for _, each in inherited.classes]
     names = {each.assignment for each in passing if each.position == position.id}
     found = [
         Assigned(

@@ -14,12 +14,12 @@ from enrich.identifiers import gnd_number
 from enrich.model.enrichment import EnrichedTitle, LinkedAgent, Subject
 from enrich.model.title import Copy
 from enrich.model.tree import Position
-from enrich.search.ordering import sort_key
-from enrich.server import trees, wording
+from enrich.search.collation import sort_key
+from enrich.server import code_labels, trees
 from enrich.server.clauses import carried
 from enrich.server.context import per_generation, site_settings
 from enrich.server.languages import language
-from enrich.server.listing import facet_label, search_tables, whole_facet
+from enrich.server.title_lists import facet_label, search_tables, whole_facet
 
 
 def install(app: Flask) -> None:
@@ -28,7 +28,7 @@ def install(app: Flask) -> None:
     functions += [libraries, digital_copies]
     app.jinja_env.globals.update(
         {function.__name__: function for function in functions},
-        words=wording,
+        words=code_labels,
         systematics=trees.systematics,
     )
     app.jinja_env.filters.update(percent=percent, day=day, language_name=language_name)

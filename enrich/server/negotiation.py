@@ -6,7 +6,7 @@ from io import BytesIO
 from flask import Response, jsonify, request
 
 from enrich.catalog.graph import describe
-from enrich.rdf.writing import write_quads
+from enrich.rdf.serializer import write_quads
 from enrich.server import parameters
 from enrich.server.context import current_catalog
 

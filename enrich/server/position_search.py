@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from enrich.model.tree import Position
-from enrich.search.asking import Asked, Clause, PositionResults
+from enrich.search.request import Asked, Clause, PositionResults
 from enrich.server import parameters
 from enrich.server.context import current_catalog
 from enrich.server.parameters import Page

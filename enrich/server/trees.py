@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from flask_babel import gettext
 
-from enrich.catalog.counting import AT, WITHIN
 from enrich.catalog.outline import Outline
+from enrich.catalog.tally_keys import AT, WITHIN
 from enrich.catalog.trees import StoredTree
 from enrich.errors import NotFoundError
 from enrich.model.tree import Finding, Position

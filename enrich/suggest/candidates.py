@@ -7,10 +7,10 @@ import numpy as np
 from scipy import sparse
 
 from enrich.suggest import matrices as m
-from enrich.suggest.clues import INCIDENTAL, VIEWS
-from enrich.suggest.knowledge import KINDS, Knowledge, in_view
+from enrich.suggest.class_statistics import KINDS, Knowledge, in_view
+from enrich.suggest.embeddings import LEAST_KEPT, Meant
+from enrich.suggest.features import INCIDENTAL, VIEWS
 from enrich.suggest.matrices import Array, Matrix
-from enrich.suggest.meanings import LEAST_KEPT, Meant
 from enrich.suggest.topics import LEAST, topic_fit
 
 BATCH = 500  # titles

@@ -11,11 +11,11 @@ from typing import NamedTuple
 
 from enrich.catalog import Catalog
 from enrich.enrichment.areas import Areas
-from enrich.enrichment.linking import Linker
+from enrich.enrichment.linker import Linker
 from enrich.errors import NotFoundError
 from enrich.mapping.names import name_key
 from enrich.model.tree import Position
-from enrich.suggest.clues import is_catalogued
+from enrich.suggest.features import is_catalogued
 from enrich.suggest.schemes import sound_positions
 from enrich.suggest.suggestion import TooLittleDataError
 
@@ -67,7 +67,7 @@ def propose_headings(
         sources = captions.grounds(position.id), shared.get(position.id, {})
         if not any(sources):
             continue
-        inherited = catalog.trees.hand_down(tree, position.id).subjects
+        inherited = catalog.trees.inherited(tree, position.id).subjects
         settled = _assigned(linker, position).keys() | {each.concept for _, each in inherited}
         suggestions = []
         for gnd in {*chain(*sources)} - settled:

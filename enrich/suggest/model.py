@@ -10,12 +10,12 @@ import numpy as np
 from enrich.pipeline.listener import Listener
 from enrich.suggest import matrices as m
 from enrich.suggest.candidates import BATCH, Candidates, main_signals
-from enrich.suggest.examples import Lesson
-from enrich.suggest.knowledge import KINDS, Knowledge, learn_knowledge
+from enrich.suggest.class_statistics import KINDS, Knowledge, learn_knowledge
+from enrich.suggest.embeddings import Meanings, Meant, learn_meanings
 from enrich.suggest.language_model import Readings
 from enrich.suggest.matrices import Array
-from enrich.suggest.meanings import Meanings, Meant, learn_meanings
 from enrich.suggest.ranker import Ranker, learn_ranker
+from enrich.suggest.training_set import TrainingSet
 
 _FOLDS = 5
 _HELD_OUT = 15_000
@@ -45,8 +45,10 @@ class Model:
         return _numbered(self.clues)
 
 
-def learn_model(lesson: Lesson, listener: Listener, readings: Readings | None = None) -> Model:
-    examples, targets = lesson.examples, lesson.targets
+def learn_model(
+    training_set: TrainingSet, listener: Listener, readings: Readings | None = None
+) -> Model:
+    examples, targets = training_set.examples, training_set.targets
     captions = [target.clues() for target in targets]
     rows = (*captions, *(example.clues for example in examples))
     clue_numbers = _numbered(sorted(set(chain.from_iterable(rows))))
@@ -67,7 +69,7 @@ def learn_model(lesson: Lesson, listener: Listener, readings: Readings | None = 
 
     everything = np.arange(len(examples))
     folds = list(_folds(everything))
-    listener.stage(f"Learning {lesson.scheme.name}", len(folds) + 1)
+    listener.stage(f"Learning {training_set.scheme.name}", len(folds) + 1)
     bare = m.incidence((example.bare or () for example in examples), clue_numbers)
     has_bare = np.array([example.bare is not None for example in examples])
 
@@ -88,7 +90,9 @@ def learn_model(lesson: Lesson, listener: Listener, readings: Readings | None = 
     def ranker(tried: list[_Trial], *, with_meaning: bool) -> Ranker:
         signals, is_right = (np.concatenate(column) for column in zip(*tried, strict=True))
         if is_right.sum() < _FEWEST_HITS:
-            raise lesson.too_little("they have too little in common to tell their classes apart")
+            raise training_set.too_little(
+                "they have too little in common to tell their classes apart"
+            )
         return learn_ranker(signals, is_right, main_signals(with_meaning=with_meaning))
 
     for_new = ranker(

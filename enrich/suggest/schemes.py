@@ -9,7 +9,7 @@ from enrich.catalog import Catalog
 from enrich.errors import NotFoundError
 from enrich.model.enrichment import EnrichedTitle, TitleClass
 from enrich.model.tree import Position
-from enrich.suggest.clues import HEADING, Clues, clues_of, is_catalogued, text_clues
+from enrich.suggest.features import HEADING, Clues, features_of, is_catalogued, text_features
 
 BK = "bk"
 
@@ -28,7 +28,7 @@ class Target(NamedTuple):
     headings: tuple[str, ...] = ()  # GND numbers
 
     def clues(self) -> list[str]:
-        words = text_clues(f"{self.label or ''} {self.context}", pairs=False)
+        words = text_features(f"{self.label or ''} {self.context}", pairs=False)
         return [*words, *(HEADING + number for number in dict.fromkeys(self.headings))]
 
 
@@ -69,7 +69,7 @@ class Scheme:
             for placed in placement.placed
         }
         classes = title.enrichment.classes
-        return clues_of(
+        return features_of(
             title, (c for c in classes if c.scheme not in self.hidden and c.uri not in placing)
         )
 

@@ -21,13 +21,13 @@ from itertools import islice
 from typing import TYPE_CHECKING
 
 from enrich.catalog import Catalog
-from enrich.catalog.models import ModelFiles
+from enrich.catalog.model_files import ModelFiles
 from enrich.model.enrichment import EnrichedTitle
 from enrich.pipeline.listener import Listener
-from enrich.suggest.clues import wording
-from enrich.suggest.examples import Lesson, draw_lesson, method
+from enrich.suggest.features import wording
 from enrich.suggest.schemes import Scheme, load_scheme
 from enrich.suggest.suggestion import MissingExtraError, Suggestion, TooLittleDataError
+from enrich.suggest.training_set import TrainingSet, draw_training_set, method
 
 if TYPE_CHECKING:
     from enrich.suggest.language_model import LanguageModel, Readings
@@ -65,7 +65,7 @@ class Suggester:
         A title's own classes or positions in the scheme do not count, even if it was learnt from.
         """
         from enrich.suggest.candidates import BATCH
-        from enrich.suggest.proposing import Question, Wishes, propose_batch
+        from enrich.suggest.prediction import Question, Wishes, propose_batch
 
         place = "At this position" if self.scheme.is_tree else "In this class"
         wishes, stream = Wishes(limit, min_score, place), iter(titles)
@@ -85,7 +85,7 @@ def learn(
     """Learns from those of the titles that have `scheme.answers`. Nothing is kept on disk."""
     listener = listener or Listener()
     reader = _prepare(language_model, listener)
-    return Suggester(scheme, _learn(draw_lesson(scheme, titles), listener, reader), reader)
+    return Suggester(scheme, _learn(draw_training_set(scheme, titles), listener, reader), reader)
 
 
 def suggester_for(
@@ -101,7 +101,7 @@ def suggester_for(
     """
     scheme, listener = load_scheme(catalog, name), listener or Listener()
     reader = _prepare(language_model, listener)
-    from enrich.suggest.storage import load_model, save_model
+    from enrich.suggest.model_archive import load_model, save_model
 
     files = ModelFiles(catalog, scheme.name, with_language_model=reader is not None)
     model, fingerprint = load_model(files.path) or (None, "")
@@ -111,11 +111,11 @@ def suggester_for(
     if model and files.is_confirmed(method() + fingerprint):
         return Suggester(scheme, model, reader)
     listener.stage("Reading the classified titles", None)
-    lesson = draw_lesson(scheme, catalog.titles())
-    before, fingerprint = fingerprint, lesson.fingerprint()
+    training_set = draw_training_set(scheme, catalog.titles())
+    before, fingerprint = fingerprint, training_set.fingerprint()
     if model is None or before != fingerprint:
         del model  # to make room
-        model = _learn(lesson, listener, reader, readings)
+        model = _learn(training_set, listener, reader, readings)
     try:
         if before != fingerprint:
             files.write(lambda file: save_model(model, fingerprint, file))
@@ -126,16 +126,16 @@ def suggester_for(
 
 
 def _learn(
-    lesson: Lesson,
+    training_set: TrainingSet,
     listener: Listener,
     reader: "LanguageModel | None",
     earlier: "Readings | None" = None,
 ) -> "Model":
     from enrich.suggest.model import learn_model
 
-    wordings = [example.wording for example in lesson.examples]
+    wordings = [example.wording for example in training_set.examples]
     readings = reader.read(wordings, earlier, listener) if reader else None
-    return learn_model(lesson, listener, readings)
+    return learn_model(training_set, listener, readings)
 
 
 def _prepare(language_model: str | None, listener: Listener) -> "LanguageModel | None":

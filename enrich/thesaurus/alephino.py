@@ -7,9 +7,9 @@ from typing import IO
 from enrich.model.thesaurus import DEFINITION, SCOPE_NOTE, TermText
 from enrich.model.tree import Position, Tree
 from enrich.records.model import SUBFIELD, Field
+from enrich.thesaurus.normalization import is_language, tidy
 from enrich.thesaurus.statements import Link, Relation, Stated, Statements
 from enrich.thesaurus.terms import Thesaurus, details, kind_of_step, name_of
-from enrich.thesaurus.wording import is_language, tidy
 
 _RELATIONS: dict[str, Relation] = {
     "200": "broader",

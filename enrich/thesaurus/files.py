@@ -9,16 +9,16 @@ from pyoxigraph import Quad
 
 from enrich.errors import ConfigError, InputError, RecordError
 from enrich.model.tree import Tree
-from enrich.rdf.reading import read_triples
+from enrich.rdf.parser import read_triples
 from enrich.records import RawRecord, Source, open_sources, parse, read_raw
+from enrich.tables.rows import workbook_rows
 from enrich.thesaurus import alephino, skos, table
-from enrich.thesaurus.building import build_thesaurus
+from enrich.thesaurus.builder import build_thesaurus
 from enrich.thesaurus.statements import Statements
 from enrich.thesaurus.terms import Terms, details
 from enrich.treefiles.jskos import is_jskos, read_jskos
-from enrich.treefiles.reading import WORKBOOK, is_binary, linked_data_format, text_lines
-from enrich.treefiles.rows import workbook_rows
 from enrich.treefiles.skos import read_skos
+from enrich.treefiles.tree_reader import WORKBOOK, is_binary, linked_data_format, text_lines
 
 FORMATS = ("skos", "csv", "alephino")
 

@@ -13,10 +13,10 @@ from enrich.limits import Limit
 from enrich.model.thesaurus import ALTERNATIVE, DEFINITION, SCOPE_NOTE, TermDetails, TermText
 from enrich.model.title import Reference
 from enrich.model.tree import Position, PositionHeading
+from enrich.thesaurus.normalization import is_language, tidy
 from enrich.thesaurus.refusals import Reason, Refused, listed, named, quoted
 from enrich.thesaurus.register import free_id
 from enrich.thesaurus.terms import Thesaurus, alphabetical, details, name_of
-from enrich.thesaurus.wording import is_language, tidy
 
 RELATIONS = ("broader", "narrower", "related", "use")
 STEPS = ("generic", "partitive")
@@ -24,7 +24,7 @@ STEPS = ("generic", "partitive")
 TERM_LENGTH = Limit("ENRICH_MAX_TERM_LENGTH", 500, "Characters in a term that is entered")
 
 
-class Entry(Struct, frozen=True):
+class TermInput(Struct, frozen=True):
     """What is entered for a term. None leaves a field as it is, and "" empties it."""
 
     term: str | None = None
@@ -60,13 +60,13 @@ class Revision:
             raise Refused(field, *reasons)
         return term
 
-    def add(self, entry: Entry) -> Position:
+    def add(self, entry: TermInput) -> Position:
         wording = self._free_wording(entry.term or "", None)
         about = TermDetails(descriptor=entry.descriptor is not False)
         term = Position(free_id(wording, self._thesaurus.by_id), label=wording, term=about)
         return self._describe(term, entry)
 
-    def correct(self, term: Position, entry: Entry, titles: Sequence[str] = ()) -> Position:
+    def correct(self, term: Position, entry: TermInput, titles: Sequence[str] = ()) -> Position:
         """`titles` are those that depend on the term."""
         before, descriptors = term, self._thesaurus.descriptors(term)
         if entry.descriptor not in (None, details(term).descriptor):
@@ -187,7 +187,7 @@ class Revision:
             raise Refused("term", taken, Reason("a homonym needs a qualifier in brackets"))
         return wording
 
-    def _describe(self, term: Position, entry: Entry) -> Position:
+    def _describe(self, term: Position, entry: TermInput) -> Position:
         about = details(term)
         language = about.language if entry.language is None else entry.language.strip().lower()
         if language and not is_language(language):

@@ -8,12 +8,12 @@ from msgspec.structs import replace
 from enrich.identifiers import gnd_number
 from enrich.model.thesaurus import ALTERNATIVE, PREFERRED, TermText
 from enrich.model.tree import Position, Tree
+from enrich.thesaurus.normalization import is_language, tidy
 from enrich.thesaurus.statements import Link, Stated, Statements
 from enrich.thesaurus.terms import Thesaurus, details, kind_of_step, name_of
-from enrich.thesaurus.wording import is_language, tidy
 from enrich.treefiles.concepts import Concept, Scheme, Text, by_language
 from enrich.treefiles.schemes import PASSING, concept_of, local_part, position_of
-from enrich.treefiles.writing import scheme_uris, write_skos
+from enrich.treefiles.tree_writer import scheme_uris, write_skos
 
 
 def add_scheme(scheme: Scheme, found: Statements) -> None:

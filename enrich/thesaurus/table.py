@@ -10,13 +10,14 @@ from enrich.errors import RecordError
 from enrich.identifiers import gnd_number, is_valid_gnd
 from enrich.model.thesaurus import DEFINITION, SCOPE_NOTE, TermText
 from enrich.model.tree import Position, Tree
-from enrich.tabular import Table
+from enrich.tables import rows
+from enrich.tables.csv_writer import CsvWriter
+from enrich.tables.rows import Row
+from enrich.thesaurus.normalization import is_language, tidy
 from enrich.thesaurus.statements import Link, Relation, Stated, Statements
 from enrich.thesaurus.terms import Thesaurus, details, kind_of_step, name_of
-from enrich.thesaurus.wording import is_language, tidy
-from enrich.treefiles import cells, rows
+from enrich.treefiles import cells
 from enrich.treefiles.concepts import MATCHES
-from enrich.treefiles.rows import Row
 from enrich.treefiles.subjects import class_text, heading_text
 from enrich.trees.keys import letters
 
@@ -232,7 +233,7 @@ def write_thesaurus_csv(tree: Tree, stream: IO[bytes]) -> None:
     # The byte-order mark makes Excel read UTF-8.
     stream.write("\ufeff".encode())
     text = io.TextIOWrapper(stream, "utf-8", newline="")
-    table = Table(text, _WRITTEN)
+    table = CsvWriter(text, _WRITTEN)
     for term in thesaurus.terms:
         table.add(*_row(term, thesaurus))
     text.detach()

@@ -8,7 +8,7 @@ from itertools import islice
 
 from enrich.model.thesaurus import TermDetails
 from enrich.model.tree import Position
-from enrich.thesaurus import wording
+from enrich.thesaurus import normalization
 
 Terms = list[Position]
 
@@ -26,7 +26,9 @@ def name_of(term: Position) -> str:
 def alphabetical(terms: Iterable[Position]) -> Terms:
     """Each once."""
     distinct = {term.id: term for term in terms}
-    return sorted(distinct.values(), key=lambda term: (wording.sort_key(name_of(term)), term.id))
+    return sorted(
+        distinct.values(), key=lambda term: (normalization.sort_key(name_of(term)), term.id)
+    )
 
 
 def kind_of_step(narrower: Position, broader: str) -> str | None:
@@ -47,11 +49,11 @@ class Thesaurus:
         return alphabetical(self.by_id.values())
 
     def worded(self, text: str) -> Position | None:
-        return self._by_wording.get(wording.identity(text))
+        return self._by_wording.get(normalization.identity(text))
 
     def identified(self, text: str) -> Position | None:
         """By its identifier or its URI."""
-        text = wording.tidy(text)
+        text = normalization.tidy(text)
         return self.by_id.get(text) or self._by_uri.get(text)
 
     def named(self, text: str) -> Position | None:
@@ -66,7 +68,7 @@ class Thesaurus:
         if text.strip() == "*":
             return self.terms
         index, found = self._by_word, []
-        for word, is_truncated in wording.asked_words(text):
+        for word, is_truncated in normalization.asked_words(text):
             fitting = [each for each in index if each.startswith(word)] if is_truncated else [word]
             found.append({term for each in fitting for term in index.get(each, ())})
         exact = self.worded(text)
@@ -74,16 +76,20 @@ class Thesaurus:
 
     def place_in_index(self, text: str) -> int:
         """Where such a term would stand in `terms`."""
-        wanted = wording.sort_key(text)[0]
-        return bisect_left(self.terms, wanted, key=lambda term: wording.sort_key(name_of(term))[0])
+        wanted = normalization.sort_key(text)[0]
+        return bisect_left(
+            self.terms, wanted, key=lambda term: normalization.sort_key(name_of(term))[0]
+        )
 
     def offered(self, start: str, limit: int) -> Terms:
         """For someone who types: by the start of a notation, of the term, or of its words."""
         key, at = _notation_key(start), self.place_in_index(start)
         noted = (x for x in self.terms if x.notation and _notation_key(x.notation).startswith(key))
-        begun = wording.sort_key(start)[0]
+        begun = normalization.sort_key(start)[0]
         following = self.terms[at : at + limit]
-        found = [term for term in following if wording.sort_key(name_of(term))[0].startswith(begun)]
+        found = [
+            term for term in following if normalization.sort_key(name_of(term))[0].startswith(begun)
+        ]
         found += islice(noted, limit)
         if len(found) < limit:
             found += alphabetical(self.with_words(start + "*"))
@@ -143,7 +149,7 @@ class Thesaurus:
     def _by_word(self) -> dict[str, list[str]]:
         index = defaultdict(list)
         for term in self.by_id.values():
-            for word in wording.words(name_of(term)):
+            for word in normalization.words(name_of(term)):
                 index[word].append(term.id)
         return dict(index)
 
@@ -174,4 +180,4 @@ def _reached(start: Position, step: Callable[[Position], Terms]) -> Terms:
 
 
 def _notation_key(notation: str) -> str:
-    return wording.identity(notation).replace(" ", "")
+    return normalization.identity(notation).replace(" ", "")

@@ -8,14 +8,14 @@ from enrich.model.tree import Position
 from enrich.records.model import Record
 from enrich.text import nfc
 from enrich.treefiles.subjects import pica3_subfields, read_class, read_heading
-from enrich.trees.entries import Entry
+from enrich.trees.entries import TreeEntry
 from enrich.trees.profile import RecordRules
 
 _PATH = re.compile(r"\d+(?:\.\d+)*\.?")
 _NOTE_ON_RANGE = re.compile(r"(.*?\d)\s*(?:\((.+)\)|\[(.+)\]|;\s*(.+))")
 
 
-def ark_entry(record: Record, rules: RecordRules) -> Entry | None:
+def ark_entry(record: Record, rules: RecordRules) -> TreeEntry | None:
     """None for a record of another type, such as a title."""
     lines: dict[str, list[str]] = defaultdict(list)
     for field in record.fields:
@@ -47,7 +47,7 @@ def ark_entry(record: Record, rules: RecordRules) -> Entry | None:
         classes=tuple(filter(None, (read_class(text, rules) for text in lines[rules.bk]))),
     )
     steps = tuple(step.zfill(6) for step in path.split(".") if step)
-    return Entry(position, reference=id, path=steps)
+    return TreeEntry(position, reference=id, path=steps)
 
 
 def _range(text: str) -> tuple[str | None, list[str]]:

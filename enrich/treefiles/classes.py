@@ -8,7 +8,7 @@ from enrich.model.title import Reference
 from enrich.model.tree import Position, PositionClass, PositionHeading
 from enrich.records.model import NON_SORT_END, NON_SORT_START, Field, Record
 from enrich.text import nfc
-from enrich.trees.entries import Entry
+from enrich.trees.entries import TreeEntry
 
 _MARC_NOTES = ("253", "353", "680", "683", "684")
 _MARC_TERMS = ("700", "710", "711", "720", "730", "748", "750", "751", "753", "754")
@@ -16,7 +16,7 @@ _NON_SORT = str.maketrans("", "", NON_SORT_START + NON_SORT_END)
 _BK = re.compile(r"\d\d\.\d\d")
 
 
-def class_entries(record: Record) -> list[Entry]:
+def class_entries(record: Record) -> list[TreeEntry]:
     """A class, then the ancestors that its record names, as synthetic entries.
 
     Empty for a record of another type, such as a title.
@@ -30,7 +30,7 @@ def class_entries(record: Record) -> list[Entry]:
     return []
 
 
-def _marc(record: Record) -> list[Entry]:
+def _marc(record: Record) -> list[TreeEntry]:
     field = next((field for field in record.fields if field.tag == "153"), None)
     if field is None:
         raise RecordError("it has no field 153, which holds the notation")
@@ -84,7 +84,7 @@ def _is_pica_class(record: Record) -> bool:
     return kind.startswith(("Tk", "Te")) and bool(_values(record, "045A", "a"))
 
 
-def _pica(record: Record) -> list[Entry]:
+def _pica(record: Record) -> list[TreeEntry]:
     captions = _values(record, "045A", "j") or _values(record, "044E", "a")
     qualifiers = "".join(f" <{value}>" for value in _values(record, "045A", "X"))
     classes = (
@@ -103,7 +103,7 @@ def _pica(record: Record) -> list[Entry]:
         classes=tuple(classes),
     )
     if parents := _values(record, "038D", "9"):
-        return [Entry(position, parents=tuple(parents), reference=position.id or None)]
+        return [TreeEntry(position, parents=tuple(parents), reference=position.id or None)]
     chain = [dict(_subfields(field)) for field in record.fields if field.tag == "045C"]
     ancestors = [
         Position("", one["a"], one.get("j"), synthetic=True) for one in chain if "a" in one
@@ -111,7 +111,7 @@ def _pica(record: Record) -> list[Entry]:
     return _with_ancestors(position, ancestors)
 
 
-def _mab(record: Record) -> list[Entry]:
+def _mab(record: Record) -> list[TreeEntry]:
     def first(tag: str) -> str | None:
         return next(iter(_values(record, tag, "") or _values(record, tag, "a")), None)
 
@@ -120,13 +120,13 @@ def _mab(record: Record) -> list[Entry]:
     return _with_ancestors(Position(first("001") or "", first("800"), first("840")), [])
 
 
-def _with_ancestors(position: Position, ancestors: list[Position]) -> list[Entry]:
+def _with_ancestors(position: Position, ancestors: list[Position]) -> list[TreeEntry]:
     entries = []
     parents = None
     for ancestor in ancestors:
-        entries.append(Entry(ancestor, parents=parents))
+        entries.append(TreeEntry(ancestor, parents=parents))
         parents = (ancestor.notation or "",)
-    return [Entry(position, parents=parents, reference=position.id or None), *entries]
+    return [TreeEntry(position, parents=parents, reference=position.id or None), *entries]
 
 
 def _subfields(field: Field) -> list[tuple[str, str]]:

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from enrich.treefiles.rows import Row
+from enrich.tables.rows import Row
 from enrich.trees import keys
 from enrich.trees.notation import Grammar
 
@@ -58,7 +58,7 @@ _ROWS_ABOVE_HEADER = 30
 
 
 @dataclass
-class Layout:
+class ColumnLayout:
     """Columns by role. A notation or a label may be spread over several, a level in each."""
 
     columns: dict[str, list[int]] = field(default_factory=dict)
@@ -78,7 +78,7 @@ def looks_like_notation(text: str, grammar: Grammar) -> bool:
     return bool(shaped) and grammar.span(text) is not None
 
 
-def find_header(rows: list[Row]) -> Layout | None:
+def find_header(rows: list[Row]) -> ColumnLayout | None:
     """The first row near the top that names two columns, or else one that names one."""
     best = None
     for row in rows[:_ROWS_ABOVE_HEADER]:
@@ -100,8 +100,8 @@ def _above_all_data(row: Row, rows: list[Row]) -> bool:
     return first is row
 
 
-def _by_header(row: Row) -> Layout:
-    layout = Layout(header=row)
+def _by_header(row: Row) -> ColumnLayout:
+    layout = ColumnLayout(header=row)
     ranked: dict[str, list[tuple[bool, int, int]]] = {}
     for column, cell in enumerate(row.cells):
         text = keys.letters(cell).removeprefix("skos:")
@@ -144,7 +144,7 @@ def _may_stand_in(role: str, columns: dict[str, list[int]]) -> bool:
     return role != "id" or not columns.keys() & {"parent", "level"}
 
 
-def complete_by_content(layout: Layout, rows: list[Row], grammar: Grammar) -> None:
+def complete_by_content(layout: ColumnLayout, rows: list[Row], grammar: Grammar) -> None:
     """Finds the notation, the label and the level among the columns that have no role yet."""
     width = max((len(row.cells) for row in rows), default=0)
     codes: dict[int, list[str]] = {}
@@ -171,7 +171,9 @@ def complete_by_content(layout: Layout, rows: list[Row], grammar: Grammar) -> No
             layout.columns["label"] = texts if _show_levels(texts, rows) else texts[:1]
 
 
-def _notation_columns(layout: Layout, codes: dict[int, list[str]], texts: list[int]) -> list[int]:
+def _notation_columns(
+    layout: ColumnLayout, codes: dict[int, list[str]], texts: list[int]
+) -> list[int]:
     label = min(layout.columns.get("label", ()), default=math.inf)
     # Plain numbers count the rows if they start at 1, and are years or the like after a label.
     columns = [

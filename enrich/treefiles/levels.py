@@ -1,15 +1,15 @@
 """Parents that a list states by the levels and the order of its rows."""
 
-from enrich.trees.entries import Entry
+from enrich.trees.entries import TreeEntry
 
 
-def refer_by_place(entries: list[Entry], file: str) -> None:
+def refer_by_place(entries: list[TreeEntry], file: str) -> None:
     """Lets rows name each other, as a notation may come twice, and keeps their order."""
     for rank, entry in enumerate(entries, 1):
         entry.reference, entry.rank = f"{file}, {entry.place}", rank
 
 
-def nest_by_level(entries: list[Entry], levels: list[int | None], file: str) -> None:
+def nest_by_level(entries: list[TreeEntry], levels: list[int | None], file: str) -> None:
     """An entry's parent is the last one before it on a higher level."""
     refer_by_place(entries, file)
     above: list[tuple[int, str]] = []

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from enrich.treefiles import rows
+from enrich.tables import rows
 from enrich.treefiles.columns import find_header, looks_like_notation
 from enrich.treefiles.outlines import is_indented, outline_listing
-from enrich.treefiles.tables import Table, table_layout
+from enrich.treefiles.table_entries import TreeSheet, table_layout
 from enrich.trees.entries import Listing
 from enrich.trees.notation import Grammar
 
@@ -17,7 +17,7 @@ def text_listing(
     if separator := rows.declared_separator(lines) or _separator(lines, grammar):
         table = list(rows.text_rows(lines, separator))
         if layout := table_layout(table, grammar):
-            return Table(layout, name, separator=separator).listing(table, warn)
+            return TreeSheet(layout, name, separator=separator).listing(table, warn)
         return None
     listing = outline_listing(lines, grammar, name)
     if listing and listing.label:
@@ -33,7 +33,7 @@ def workbook_listing(
     skipped = []
     for title, table in rows.workbook_rows(data, name):
         if layout := table_layout(table, grammar):
-            listing.extend(Table(layout, name, sheet=f"sheet {title}").listing(table, warn))
+            listing.extend(TreeSheet(layout, name, sheet=f"sheet {title}").listing(table, warn))
         else:
             skipped.append(title)
     if skipped and listing.entries:

@@ -4,10 +4,10 @@ import re
 from typing import NamedTuple
 
 from enrich.model.tree import Position
+from enrich.tables.rows import clean
 from enrich.treefiles.columns import are_levels, looks_like_notation
 from enrich.treefiles.levels import nest_by_level
-from enrich.treefiles.rows import clean
-from enrich.trees.entries import Entry, Listing
+from enrich.trees.entries import Listing, TreeEntry
 from enrich.trees.notation import Grammar
 
 _LINE = re.compile(r"([\s│├└─]*)(?:[-*•·–]\s+)?(.*)", re.DOTALL)
@@ -55,7 +55,7 @@ def outline_listing(lines: list[str], grammar: Grammar, name: str) -> Listing | 
         title = filled.pop(0).text
         split, levels = split[1:], levels and levels[1:]
     entries = [
-        Entry(Position("", notation, label or None), f"line {line.number}")
+        TreeEntry(Position("", notation, label or None), f"line {line.number}")
         for line, (notation, label) in zip(filled, split, strict=True)
     ]
     if levels := levels or _outline_levels([notation or "" for notation, _ in split]):

@@ -10,7 +10,7 @@ from enrich.model.tree import Tree
 from enrich.resources import read_config_text, resource
 from enrich.text import counted
 from enrich.trees.diagnosis import KINDS
-from enrich.trees.survey import Difference, Touched, subjects
+from enrich.trees.overview import Difference, Touched, subjects
 
 _TEMPLATE = "web/templates/reports/tree.html"
 

@@ -11,7 +11,7 @@ from enrich.model.title import Kind, Reference
 from enrich.model.tree import Position, PositionClass, PositionHeading
 from enrich.text import nfc
 from enrich.treefiles.concepts import Concept, Scheme, Text, by_language
-from enrich.trees.entries import Entry, Listing
+from enrich.trees.entries import Listing, TreeEntry
 
 PASSING = ("exactMatch", "closeMatch", "broadMatch")
 _BK_URI = re.compile(r"https?://uri\.gbv\.de/terminology/bk/(\d\d\.\d\d)/?")
@@ -32,7 +32,7 @@ def listing_of(scheme: Scheme) -> Listing:
         rank = _first(concept.details, "rank") or ""
         by_notation = not stated and concept.notations
         entries.append(
-            Entry(
+            TreeEntry(
                 position_of(concept),
                 concept.place or concept.uri,
                 parents=None if by_notation else tuple(_parents(concept)),

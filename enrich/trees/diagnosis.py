@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from enrich.model.tree import Finding
 from enrich.trees import keys
-from enrich.trees.nesting import crossings
+from enrich.trees.hierarchy import crossings
 from enrich.trees.nodes import Node
 from enrich.trees.profile import Profile
 

@@ -5,7 +5,7 @@ from msgspec import Struct
 from enrich.model.tree import Finding, Position
 
 
-class Entry(Struct, gc=False):
+class TreeEntry(Struct, gc=False):
     position: Position  # without parents; its id is "" if the file gives it none
     place: str = ""  # for messages: "line 12", "record 3"
     file: str = ""
@@ -18,7 +18,7 @@ class Entry(Struct, gc=False):
 
 
 class Listing(Struct):
-    entries: list[Entry] = []
+    entries: list[TreeEntry] = []
     findings: list[Finding] = []
     label: str | None = None
     uri: str | None = None

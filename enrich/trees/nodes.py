@@ -3,12 +3,12 @@
 from msgspec import Struct
 
 from enrich.model.tree import Finding, Position
-from enrich.trees.entries import Entry
+from enrich.trees.entries import TreeEntry
 from enrich.trees.notation import Span
 
 
 class Node(Struct, eq=False, gc=False):
-    entry: Entry
+    entry: TreeEntry
     position: Position
     span: Span | None
     low: str = ""

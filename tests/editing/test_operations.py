@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from enrich import Catalog, TreeFile, run
 from enrich.catalog.findings import finding_key
 from enrich.catalog.trees import TreeTable
-from enrich.editing.applying import edit
+from enrich.editing.edit import edit
 from enrich.editing.operations import (
     AddPosition,
     ChangePosition,
@@ -19,8 +19,8 @@ from enrich.editing.operations import (
     version_of,
 )
 from enrich.errors import EditError
-from enrich.trees.building import build_tree
-from enrich.trees.entries import Entry, Listing
+from enrich.trees.builder import build_tree
+from enrich.trees.entries import Listing, TreeEntry
 from tests.support import ARK, added, assert_as_if_rebuilt, pica_title, run_ark, state, titles
 
 CHURCH, PETER, OTHERS, CHURCHES = "57193644X", "500000085", "500000093", "500000077"
@@ -268,7 +268,9 @@ def test_revised_findings_equal_a_diagnosis_of_the_whole_tree(konstanz, seed):
         with Catalog(konstanz) as catalog:
             positions = list(catalog.trees.positions("konstanz"))
             profile = replace(catalog.trees.all()["konstanz"].profile, create_subjects=False)
-        entries = [Entry(replace(each, parent=None), parents=each.parents) for each in positions]
+        entries = [
+            TreeEntry(replace(each, parent=None), parents=each.parents) for each in positions
+        ]
         return build_tree(Listing(entries), profile)
 
     chance, filed, made = random.Random(seed), findings(konstanz), 0

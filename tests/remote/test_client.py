@@ -8,12 +8,12 @@ import pytest
 
 from enrich import Listener
 from enrich.errors import ConfigError
-from enrich.remote import RemoteError, client
-from enrich.remote.client import Client, Manners
+from enrich.remote import RemoteError, http_client
+from enrich.remote.http_client import HttpClient, RetryPolicy
 
 
-def get(url, parameters=None, **manners):
-    with Client(Manners(**{"pause": 0, "retries": 0} | manners), Listener()) as http:
+def get(url, parameters=None, **retry_policy):
+    with HttpClient(RetryPolicy(**{"pause": 0, "retries": 0} | retry_policy), Listener()) as http:
         return http.get(url, parameters)
 
 
@@ -22,7 +22,7 @@ def waits(monkeypatch):
     """The client's sleeps, in whole seconds; they take no time."""
     slept = []
     clock = SimpleNamespace(monotonic=lambda: sum(slept), sleep=slept.append)
-    monkeypatch.setattr(client, "time", clock)
+    monkeypatch.setattr(http_client, "time", clock)
     return lambda: [round(seconds) for seconds in slept]
 
 
@@ -35,7 +35,7 @@ def test_it_says_who_it_is_and_keeps_the_parameters_of_the_address(server):
 
 def test_it_pauses_between_requests(server, waits):
     server.answer = lambda _: "ok"
-    with Client(Manners(pause=5), Listener()) as http:
+    with HttpClient(RetryPolicy(pause=5), Listener()) as http:
         for _ in range(3):
             http.get(server.url)
     assert waits() == [0, 5, 5]

@@ -6,7 +6,7 @@ import pytest
 import requests
 
 from enrich import Catalog, run
-from enrich.remote.folder import HarvestFolder
+from enrich.remote.harvest_folder import HarvestFolder
 
 GND = "https://d-nb.info/gnd/"
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from enrich import Catalog, run
 from enrich.search.characters import GAP_TOKEN, indexed, spelt_out, words_of
-from enrich.search.ordering import loose_key, sort_key
+from enrich.search.collation import loose_key, sort_key
 from tests.support import pica_title, written
 
 SPELLINGS = {

@@ -6,7 +6,7 @@ from enrich.errors import ConfigError, QueryError
 from enrich.model.decisions import Derivation
 from enrich.model.enrichment import Enrichment
 from enrich.search.areas import area_facet, area_values
-from enrich.search.asking import FACETS
+from enrich.search.request import FACETS
 from tests.support import pica_title
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from enrich import Catalog, TreeFile, run
 from enrich.errors import NotFoundError
-from enrich.search.asking import Clause
+from enrich.search.request import Clause
 from tests.support import ark_position, enrich, pica_title, written
 
 TREE = (

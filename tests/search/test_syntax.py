@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 from enrich import Catalog
 from enrich.errors import QueryError
-from enrich.search.asking import Clause
-from enrich.search.syntax import MalformedQueryError
-from enrich.search.tables import TITLE_KEYS
+from enrich.search.query_parser import MalformedQueryError
+from enrich.search.request import Clause
+from enrich.search.settings import TITLE_KEYS
 
 
 def numbers(catalog, query):

@@ -6,7 +6,7 @@ import pytest
 from enrich.pipeline.run import TreeFile, run
 from enrich.resources import resource
 from enrich.server.app import create_app
-from enrich.server.running import address, listen
+from enrich.server.wsgi import address, listen
 
 
 @pytest.fixture(scope="session")

@@ -5,10 +5,10 @@ import pytest
 from lxml import html
 
 from enrich.catalog.writer import CatalogWriter
+from enrich.derive.run import derive
 from enrich.editing.accounts import add_account
 from enrich.server.app import create_app
-from enrich.suggest.deriving.job import derive
-from tests.suggest.deriving.made_up import SHELF, derived, load, record, waiting
+from tests.derive.made_up import SHELF, derived, load, record, waiting
 
 PASSWORD = "grüne Tinte 7"
 

@@ -6,11 +6,11 @@ from enrich.model.decisions import Derivation
 from enrich.model.enrichment import Placement, Subject, TitleClass
 from enrich.model.tree import Placed
 from enrich.pipeline.listener import Listener
-from enrich.suggest.examples import draw_lesson
 from enrich.suggest.model import learn_model
+from enrich.suggest.model_archive import load_model, save_model
 from enrich.suggest.schemes import Target
-from enrich.suggest.storage import load_model, save_model
 from enrich.suggest.suggester import Scheme, Suggester, TooLittleDataError, learn
+from enrich.suggest.training_set import draw_training_set
 
 BK = Scheme("bk")
 DERIVED = Derivation("suggestion", "a guess", 0.9)
@@ -163,7 +163,7 @@ def test_a_large_catalog_gets_the_whole_model_and_it_survives_the_file(
 ):
     monkeypatch.setattr("enrich.suggest.topics._FEWEST_TITLES", 100)
     monkeypatch.setattr("enrich.suggest.ranker._FEWEST_FOR_NETWORK", 100)
-    model = learn_model(draw_lesson(BK, library(1500, noise=0.2)), Listener())
+    model = learn_model(draw_training_set(BK, library(1500, noise=0.2)), Listener())
     assert len(model.knowledge.topic_classes) == 4
     assert len(model.for_new.networks) > 1
     with (tmp_path / "model").open("wb") as file:

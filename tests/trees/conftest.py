@@ -1,8 +1,8 @@
 import pytest
 
 from enrich.model.tree import Position
-from enrich.trees.building import build_tree
-from enrich.trees.entries import Entry, Listing
+from enrich.trees.builder import build_tree
+from enrich.trees.entries import Listing, TreeEntry
 from enrich.trees.profile import load_profile
 
 
@@ -15,7 +15,7 @@ def build():
         for line, row in enumerate(rows, 1):
             notation, label, *parents = (row, f"Label of {row}") if isinstance(row, str) else row
             stated = tuple(filter(None, parents)) if parents else None
-            entries.append(Entry(Position("", notation, label), f"line {line}", parents=stated))
+            entries.append(TreeEntry(Position("", notation, label), f"line {line}", parents=stated))
         profile = load_profile(profile) if isinstance(profile, str) else profile
         return build_tree(Listing(entries), profile, prefix=prefix)
 

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from enrich.errors import InputError
 from enrich.model.title import Copy, Title
-from enrich.trees.placing import Placer
+from enrich.trees.overview import Touched, touched
+from enrich.trees.placer import Placer
 from enrich.trees.profile import load_profile
-from enrich.trees.survey import Touched, touched
 
 
 def parents(tree):

@@ -10,12 +10,12 @@ from enrich.catalog.database import create_database
 from enrich.catalog.placers import drop_placers, placer_of
 from enrich.catalog.trees import WritableTreeTable
 from enrich.model.tree import Placed, Position, Tree
-from enrich.pipeline.moving import follow_edits
+from enrich.pipeline.moved_titles import follow_edits
 from enrich.pipeline.tree_edits import write_position
+from enrich.trees.edit_scope import NEAR_NOTHING, may_move_titles, misses
 from enrich.trees.notation import Grammar
-from enrich.trees.placing import Placer
+from enrich.trees.placer import Placer
 from enrich.trees.profile import load_profile
-from enrich.trees.reach import NEAR_NOTHING, may_move_titles, misses
 
 SPELLINGS = {
     "ark": (["Sg", "Sv", "T"], ["", "", "/5", "/05"]),

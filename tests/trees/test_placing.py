@@ -7,7 +7,7 @@ from msgspec import structs
 
 from enrich.model.title import Class, Copy, Notation, Title
 from enrich.model.tree import Placed, Position, Unplaced
-from enrich.trees.placing import Placer
+from enrich.trees.placer import Placer
 from enrich.trees.profile import load_profile
 
 ARK = load_profile("ark")

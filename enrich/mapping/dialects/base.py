@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar, Literal
 
-from enrich.mapping.cleaning import plain_text, sorting_text
+from enrich.mapping.field_values import plain_text, sorting_text
 from enrich.model.title import Class, Heading, Kind, Reference
 from enrich.records.model import Field, Record
 

@@ -6,7 +6,6 @@ from functools import lru_cache
 from msgspec.structs import replace
 
 from enrich.identifiers import GND_AGENCIES, K10PLUS, gnd_number, is_valid_gnd, split_agency
-from enrich.mapping.cleaning import plain_text
 from enrich.mapping.dialects.base import (
     KINDS,
     LOCAL,
@@ -15,6 +14,7 @@ from enrich.mapping.dialects.base import (
     Dialect,
     RecordKind,
 )
+from enrich.mapping.field_values import plain_text
 from enrich.mapping.names import Role, join_name
 from enrich.model.title import Class, Heading, Kind, Reference
 from enrich.records.model import Field, Record

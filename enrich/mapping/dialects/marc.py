@@ -5,8 +5,8 @@ from collections import Counter
 from functools import cached_property
 
 from enrich.identifiers import DNB, GND_AGENCIES, K10PLUS, gnd_number, split_agency, with_agency
-from enrich.mapping.cleaning import plain_text, sorting_text
 from enrich.mapping.dialects.base import KINDS, LOCAL, UNLINKED_KINDS, Dialect, RecordKind
+from enrich.mapping.field_values import plain_text, sorting_text
 from enrich.mapping.names import Role, join_name
 from enrich.model.title import Class, Heading, Kind, Reference
 from enrich.records.model import Field, Record

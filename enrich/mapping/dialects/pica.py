@@ -4,8 +4,8 @@ import re
 from functools import cached_property
 
 from enrich.identifiers import DNB, K10PLUS, gnd_number, is_valid_ppn, with_agency
-from enrich.mapping.cleaning import plain_text, sorting_text, split_at_sort_mark
 from enrich.mapping.dialects.base import KINDS, LOCAL, UNLINKED_KINDS, Dialect, RecordKind
+from enrich.mapping.field_values import plain_text, sorting_text, split_at_sort_mark
 from enrich.mapping.names import Role, join_name
 from enrich.model.title import Class, Heading, Kind, Reference
 from enrich.records.model import Field

@@ -8,7 +8,7 @@ from enrich.mapping.vocabularies.from_json import is_json, read_json
 from enrich.mapping.vocabularies.from_rdf import read_rdf
 from enrich.mapping.vocabularies.from_tables import table_reader
 from enrich.model.authority import Authority, Term
-from enrich.rdf.reading import rdf_format, read_triples
+from enrich.rdf.parser import rdf_format, read_triples
 from enrich.records import RawRecord, Source
 
 

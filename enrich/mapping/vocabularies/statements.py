@@ -4,8 +4,8 @@ import re
 from urllib.parse import unquote
 
 from enrich.identifiers import gnd_number, with_agency
-from enrich.mapping.authorities import area_codes
-from enrich.mapping.cleaning import plain_text
+from enrich.mapping.authority_fields import area_codes
+from enrich.mapping.field_values import plain_text
 from enrich.mapping.triples import GND_RELATIONS, GND_TYPES
 from enrich.model.authority import (
     AREAS,

@@ -14,7 +14,7 @@ from typing import IO
 from msgspec import DecodeError, json
 
 from enrich.limits import Limit
-from enrich.rdf.sandbox.answering import spool
+from enrich.rdf.sandbox.execution import spool
 from enrich.rdf.sandbox.messages import IDLE_SECONDS, Answer, Job, Question, Refusal, RefusedError
 
 QUERY_BYTES = Limit("ENRICH_MAX_SPARQL_BYTES", 100 * 1024, "Size of a SPARQL query")

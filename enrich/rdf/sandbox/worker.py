@@ -10,8 +10,8 @@ from typing import IO
 from msgspec import json
 from pyoxigraph import Store
 
-from enrich.rdf.sandbox.answering import answer, spool
 from enrich.rdf.sandbox.confinement import deny_network, limit_resources
+from enrich.rdf.sandbox.execution import answer, spool
 from enrich.rdf.sandbox.messages import IDLE_SECONDS, Job, RefusedError
 
 _GRACE_SECONDS = 5

@@ -6,15 +6,15 @@ from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from flask_babel import lazy_gettext
 
-from enrich.catalog.history import Entry
+from enrich.catalog.history import HistoryEntry
 from enrich.catalog.lookups import Lookups
-from enrich.editing.describing import Step, steps
 from enrich.editing.operations import Undo
+from enrich.editing.summaries import Step, steps
 from enrich.server.context import current_catalog
 from enrich.server.frame import add_link
 from enrich.server.parameters import Page
 from enrich.server.parts.accounts import editor_name, editor_required
-from enrich.server.parts.editing.submitting import answer, submit
+from enrich.server.parts.editing.submission import answer, submit
 
 blueprint = Blueprint("history", __name__, url_prefix="/edit")
 add_link(
@@ -46,11 +46,11 @@ def undo(number: int) -> ResponseReturnValue:
     )
 
 
-def _clock(entry: Entry) -> str:
+def _clock(entry: HistoryEntry) -> str:
     return f"{datetime.fromisoformat(entry.finished).astimezone():%H:%M}"
 
 
-def _steps(entry: Entry) -> list[Step]:
+def _steps(entry: HistoryEntry) -> list[Step]:
     """Empty where only the entry's own summary tells what it did, as in a thesaurus."""
     edits = Lookups(current_catalog().connection).edits_of(entry.number)
     versions = (one for e in (edits.intended if edits else ()) for one in (e.before, e.after))

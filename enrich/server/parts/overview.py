@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from flask import Blueprint, render_template
 from flask_babel import lazy_gettext
 
-from enrich.catalog import counting
-from enrich.catalog.counting import BARE, BOTH, FIRST, OWN
+from enrich.catalog import tally_keys
+from enrich.catalog.tally_keys import BARE, BOTH, FIRST, OWN
 from enrich.model.reasons import REASONS
 from enrich.server import parameters, trees
 from enrich.server.context import current_catalog
@@ -53,13 +53,13 @@ def page() -> str:
     """`tree` and `position` take the chart of that tree down to a level below the top."""
     tallies = current_catalog().tallies
     centuries = _by_century()
-    states = counting.STATES
+    states = tally_keys.STATES
     whole = Coverage({s: sum(each.counts[s] for each in centuries.values()) for s in states})
     chosen = parameters.choice("tree", trees.systematics())
     names = ("placed", "enriched", "first_time", "headings_added", "classes_added")
     return render_template(
         "overview/page.html",
-        totals={name: tallies.count(counting.TOTAL, name) for name in names},
+        totals={name: tallies.count(tally_keys.TOTAL, name) for name in names},
         whole=whole,
         centuries=centuries,
         levels=[_level(TreeView(name), name == chosen) for name in trees.systematics()],
@@ -97,8 +97,8 @@ def status() -> str:
 def _by_century() -> dict[int | None, Coverage]:
     """By each century's first year, in order; last, under None, the titles without a year."""
     found: dict[int | None, Coverage] = {}
-    for (start, state), count in current_catalog().tallies.counts(counting.CENTURY):
-        empty = Coverage(dict.fromkeys(counting.STATES, 0))
+    for (start, state), count in current_catalog().tallies.counts(tally_keys.CENTURY):
+        empty = Coverage(dict.fromkeys(tally_keys.STATES, 0))
         found.setdefault(int(start) if start else None, empty).counts[state] = count
     return dict(sorted(found.items(), key=lambda pair: (pair[0] is None, pair[0])))
 
@@ -114,7 +114,7 @@ def _level(view: TreeView, is_chosen: bool) -> dict[str, object]:
         "path": path,
         "page": page,
         "parts": [
-            (part, Coverage(counting.coverage(tallies, view.name, part.position.id)))
+            (part, Coverage(tally_keys.coverage(tallies, view.name, part.position.id)))
             for part in view.children(parent, page)
         ],
         "unplaced": _unplaced_by_reason(view.name),
@@ -123,5 +123,5 @@ def _level(view: TreeView, is_chosen: bool) -> dict[str, object]:
 
 def _unplaced_by_reason(tree: str) -> dict[str, int]:
     tallies = current_catalog().tallies
-    counts = {reason: tallies.count(counting.UNPLACED, tree, reason) for reason in REASONS}
+    counts = {reason: tallies.count(tally_keys.UNPLACED, tree, reason) for reason in REASONS}
     return {reason: count for reason, count in counts.items() if count}

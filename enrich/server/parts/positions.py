@@ -7,9 +7,9 @@ from flask.typing import ResponseReturnValue
 from flask_babel import lazy_gettext
 
 from enrich.errors import QueryError
-from enrich.search.asking import POSITION_INDEXES, Clause
-from enrich.search.tables import POSITION_KEYS
-from enrich.server import clauses, parameters, position_search, wording
+from enrich.search.request import POSITION_INDEXES, Clause
+from enrich.search.settings import POSITION_KEYS
+from enrich.server import clauses, code_labels, parameters, position_search
 from enrich.server.context import current_catalog
 from enrich.server.frame import add_link
 from enrich.server.negotiation import open_to_all, wanted
@@ -58,7 +58,7 @@ def index() -> str:
     return render_template(
         "search/index.html",
         index=name,
-        indexes={each: wording.INDEXES[each] for each in POSITION_INDEXES},
+        indexes={each: code_labels.INDEXES[each] for each in POSITION_INDEXES},
         start=start,
         stretch=stretch,
         entry_url=lambda text: url_for("positions.results", index=name, entry=text),

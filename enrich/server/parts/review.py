@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext, lazy_gettext, ngettext
 
 from enrich.catalog.proposals import ACCEPTED, ProposalTable
+from enrich.derive.review import Action, Verdict, review
 from enrich.errors import BusyError
 from enrich.identifiers import gnd_number
 from enrich.model.decisions import DERIVED_MARKS, Derivation, Derived
@@ -18,7 +19,6 @@ from enrich.server import parameters
 from enrich.server.context import current_catalog
 from enrich.server.frame import add_link
 from enrich.server.parts.accounts import editor_name, editor_required
-from enrich.suggest.deriving.review import Action, Verdict, review
 
 _PAGE_SIZE = 20
 # Counting millions of proposals would slow every page down.

@@ -10,12 +10,12 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext, lazy_gettext
 
 from enrich.errors import QueryError
-from enrich.export.plain import write_table
+from enrich.export.json_csv import write_table
 from enrich.identifiers import gnd_number
 from enrich.limits import Limit
-from enrich.search.asking import FACETS, SORTS, STRING_INDEXES, Clause, FacetEntry, Search
-from enrich.search.tables import TITLE_KEYS
-from enrich.server import clauses, listing, parameters, wording
+from enrich.search.request import FACETS, SORTS, STRING_INDEXES, Clause, FacetEntry, SearchRequest
+from enrich.search.settings import TITLE_KEYS
+from enrich.server import clauses, code_labels, parameters, title_lists
 from enrich.server.context import current_catalog
 from enrich.server.display import concept_name, library_name, position_name
 from enrich.server.frame import add_link
@@ -49,13 +49,13 @@ def results() -> ResponseReturnValue:
     search, form = _search(asked), wanted("html", "json", "csv")
     if form == "csv":
         return _download(search)
-    size = min(parameters.whole_number("limit") or listing.PAGE_SIZE, _MOST_ON_A_PAGE)
+    size = min(parameters.whole_number("limit") or title_lists.PAGE_SIZE, _MOST_ON_A_PAGE)
     page = Page.asked_for(size)
     if form == "json":
-        found = listing.found(replace(search, offset=page.offset, limit=size))
+        found = title_lists.found(replace(search, offset=page.offset, limit=size))
         return open_to_all(jsonify(found.as_json()))
     try:
-        titles = listing.run(search, page)
+        titles = title_lists.run(search, page)
     except QueryError as error:
         return render_template("search/results.html", error=error, **_for_forms(asked)), 400
     return render_template(
@@ -74,7 +74,7 @@ def advanced() -> str:
     return render_template(
         "search/advanced.html",
         search=_search(asked),
-        areas=listing.whole_facet("area"),
+        areas=title_lists.whole_facet("area"),
         set_here=("copies", "same-chain", "area", "not-area", "sort"),
         **_for_forms(asked),
     )
@@ -82,13 +82,13 @@ def advanced() -> str:
 
 @blueprint.get("/search/index")
 def index() -> str:
-    offered = listing.search_tables().settings.offered.indexes
+    offered = title_lists.search_tables().settings.offered.indexes
     name = parameters.choice("index", STRING_INDEXES, next(iter(offered), STRING_INDEXES[0]))
     start, cursor = parameters.text("start"), request.args.get("cursor") or None
     return render_template(
         "search/index.html",
         index=name,
-        indexes={each: wording.INDEXES[each] for each in (*offered, name)},
+        indexes={each: code_labels.INDEXES[each] for each in (*offered, name)},
         start=start,
         stretch=current_catalog().browse(
             name, start, limit=_ENTRIES, before=0 if cursor else 2, cursor=cursor
@@ -99,17 +99,17 @@ def index() -> str:
 
 
 def _for_forms(asked: list[Clause]) -> dict[str, Any]:
-    return clauses.for_forms(asked, listing.search_tables().settings.offered.keys)
+    return clauses.for_forms(asked, title_lists.search_tables().settings.offered.keys)
 
 
-def _search(asked: list[Clause]) -> Search:
+def _search(asked: list[Clause]) -> SearchRequest:
     tree, position = parameters.text("tree"), parameters.text("position")
     entry = parameters.text("entry")
     if tree:
         TreeView(tree).path(position)
     is_plain = parameters.choice("area-mode", ("whole", "plain")) == "plain"
     mode: Literal["whole", "plain"] = "plain" if is_plain else "whole"
-    return Search(
+    return SearchRequest(
         asked,
         chosen={name: codes for name in FACETS if (codes := parameters.texts(name))},
         excluded={name: codes for name in FACETS if (codes := parameters.texts(f"not-{name}"))},
@@ -137,7 +137,7 @@ def _with_picks() -> str:
     return url_with(**changes)
 
 
-def _limitations(search: Search) -> Iterator[Limitation]:
+def _limitations(search: SearchRequest) -> Iterator[Limitation]:
     def without(*names: str) -> str:
         return url_with(**dict.fromkeys((*names, "page")))
 
@@ -147,14 +147,14 @@ def _limitations(search: Search) -> Iterator[Limitation]:
         name = position_name(position) if position else view.stored.label
         yield Limitation(gettext("Within %(name)s", name=name), without("tree", "position"))
     if search.entry:
-        label = f"{wording.INDEXES[search.entry[0]]}: {search.entry[1]}"
+        label = f"{code_labels.INDEXES[search.entry[0]]}: {search.entry[1]}"
         yield Limitation(label, without("index", "entry"))
     if search.same_chain:
         yield Limitation(gettext("Headings and areas within one chain"), without("same-chain"))
     for prefix, facets in (("", search.chosen), ("not-", search.excluded)):
         for name, codes in facets.items():
             for code in codes:
-                entry = FacetEntry(code, listing.facet_label(name, code), 0)
+                entry = FacetEntry(code, title_lists.facet_label(name, code), 0)
                 others = [each for each in codes if each != code]
                 address = url_with(**{prefix + name: others, "page": None})
                 yield Limitation(_facet_label(name, entry), address, bool(prefix))
@@ -170,8 +170,8 @@ def _facet_label(name: str, entry: FacetEntry) -> str:
     return concept_name(entry.code)
 
 
-def _download(search: Search) -> Response:
-    found = listing.found(replace(search, limit=DOWNLOAD_TITLES.value, facets=()))
+def _download(search: SearchRequest) -> Response:
+    found = title_lists.found(replace(search, limit=DOWNLOAD_TITLES.value, facets=()))
     output = BytesIO()
     write_table(found.hits, output)
     # A cut list says so in its name, which stays with the file.

@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from flask_babel import gettext
 from pyoxigraph import NamedNode
 
-from enrich.catalog.counting import CONCEPT, USED
+from enrich.catalog.tally_keys import CONCEPT, USED
 from enrich.errors import NotFoundError
 from enrich.identifiers import GND, gnd_number
 from enrich.mapping.triples import GND_RELATIONS
@@ -19,7 +19,7 @@ from enrich.model.enrichment import Concept
 from enrich.model.title import Reference
 from enrich.model.tree import Position
 from enrich.rdf.terms import CE, GNDO
-from enrich.server import listing
+from enrich.server import title_lists
 from enrich.server.concepts import linker, own_assignments
 from enrich.server.context import current_catalog, remembered
 from enrich.server.negotiation import as_data
@@ -64,7 +64,7 @@ def subject(number: str) -> ResponseReturnValue:
         narrower=_narrower(uri),
         uses=uses,
         positions_page=page,
-        titles=listing.of_heading(number),
+        titles=title_lists.of_heading(number),
     )
 
 
@@ -80,7 +80,7 @@ def _as_json(authority: Authority) -> dict[str, Any]:
         "positions": [
             position_json(use.view.name, use.path[-1]) | {"passes": not use.blocked} for use in uses
         ],
-        **listing.of_heading(authority.id).as_json(),
+        **title_lists.of_heading(authority.id).as_json(),
     }
 
 

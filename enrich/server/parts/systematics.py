@@ -6,9 +6,9 @@ from flask import Blueprint, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 from flask_babel import lazy_gettext
 
-from enrich.catalog.counting import TOTAL
+from enrich.catalog.tally_keys import TOTAL
 from enrich.model.tree import Position
-from enrich.server import concepts, listing, parameters, trees
+from enrich.server import concepts, parameters, title_lists, trees
 from enrich.server.context import current_catalog
 from enrich.server.display import position_url
 from enrich.server.frame import add_link
@@ -56,9 +56,9 @@ def position(tree: str, position: str | None = None) -> ResponseReturnValue:
         tree=view.stored,
         position=here,
         path=path,
-        titles=None if is_full else listing.of_position(tree, position),
+        titles=None if is_full else title_lists.of_position(tree, position),
         # A filter holds while the reader goes from level to level.
-        kept={name: request.args.getlist(name) for name in ("view", *listing.FILTERS)},
+        kept={name: request.args.getlist(name) for name in ("view", *title_lists.FILTERS)},
         **_level(view, here),
     )
 
@@ -106,5 +106,5 @@ def _as_json(view: TreeView, path: list[Position]) -> dict[str, Any]:
             trees.position_json(view.name, each.position) | {"total": each.titles}
             for each in view.children(identifier, page)
         ],
-        **listing.of_position(view.name, identifier).as_json(),
+        **title_lists.of_position(view.name, identifier).as_json(),
     }

@@ -11,9 +11,9 @@ from flask_babel import gettext
 from enrich.errors import NotFoundError
 from enrich.model.enrichment import EnrichedTitle
 from enrich.model.title import Copy
-from enrich.search.asking import Search
-from enrich.search.syntax import QUERY_LENGTH
-from enrich.server import listing, provenance, wording
+from enrich.search.query_parser import QUERY_LENGTH
+from enrich.search.request import SearchRequest
+from enrich.server import code_labels, provenance, title_lists
 from enrich.server.context import current_catalog
 from enrich.server.negotiation import as_data
 from enrich.server.parameters import Page
@@ -42,7 +42,7 @@ def title(identifier: str) -> ResponseReturnValue:
     volumes = catalog.records.volumes_of(found.description)
     page = Page.asked_for(_VOLUMES).of(len(volumes))
     parent = catalog.records.key(found.enrichment.parent) if found.enrichment.parent else None
-    known = (*_SHOWN_APART, *wording.PROPERTIES)
+    known = (*_SHOWN_APART, *code_labels.PROPERTIES)
     return render_template(
         "titles/title.html",
         title=found,
@@ -93,8 +93,10 @@ def _shelf(title: EnrichedTitle) -> list[Shelved]:
 def _standing_at(marks: list[str], library: str | None, but: str) -> Iterator[Shelved]:
     chosen = {"library": [library]} if library else {}
     for mark in marks:
-        search = Search(entry=("mark", mark), chosen=chosen, limit=_NEIGHBOURS + 1, facets=())
-        for hit in listing.found(search).hits:
+        search = SearchRequest(
+            entry=("mark", mark), chosen=chosen, limit=_NEIGHBOURS + 1, facets=()
+        )
+        for hit in title_lists.found(search).hits:
             copies = ((copy.mark, copy.library) for copy in hit.description.copies)
             if hit.id != but and (mark, library) in copies:
                 yield mark, hit

@@ -22,7 +22,7 @@ from enrich.server.context import current_catalog, per_generation
 from enrich.server.frame import add_link
 from enrich.server.parameters import Page
 from enrich.server.parts.accounts import editor_name, editor_required
-from enrich.server.parts.editing.submitting import Result, answer, submit
+from enrich.server.parts.editing.submission import Result, answer, submit
 from enrich.server.trees import TreeView, systematics
 from enrich.server.urls import url_with
 

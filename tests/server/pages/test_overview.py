@@ -1,6 +1,6 @@
 from collections import Counter
 
-from enrich.catalog import Catalog, counting
+from enrich.catalog import Catalog, tally_keys
 
 
 def state_of(title):
@@ -14,7 +14,7 @@ def test_coverage_equals_a_count_of_the_titles(site_catalog):
         titles = list(catalog.titles())
         for position in catalog.trees.positions("ark"):
             there = [t for t in titles if position.id in t.enrichment.placements[0].within]
-            counted = counting.coverage(catalog.tallies, "ark", position.id)
+            counted = tally_keys.coverage(catalog.tallies, "ark", position.id)
             assert +Counter(counted) == Counter(map(state_of, there))
 
 

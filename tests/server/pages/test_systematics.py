@@ -172,7 +172,7 @@ def test_the_diagnosis_stands_in_place(odd):
 
 
 def test_a_finished_run_shows_without_a_restart(site_catalog, tmp_path, monkeypatch):
-    monkeypatch.setattr("enrich.server.listing._MANY", 1)  # so that the list is remembered
+    monkeypatch.setattr("enrich.server.title_lists._MANY", 1)  # so that the list is remembered
     catalog = shutil.copytree(site_catalog, tmp_path / "catalog")
     client = create_app(catalog).test_client()
     assert "80 titles, by year" in client.get(GERMANY).text

@@ -4,7 +4,7 @@ from flask import Response, jsonify
 
 from enrich.editing import typeahead
 from enrich.editing.typeahead import Choice
-from enrich.server import parameters, wording
+from enrich.server import code_labels, parameters
 from enrich.server.concepts import linker
 from enrich.server.context import current_catalog, per_generation
 
@@ -32,5 +32,5 @@ def for_class(text: str) -> list[dict[str, str]]:
 
 
 def _shown(choice: Choice) -> dict[str, str]:
-    hints = (choice.variant, wording.KINDS.get(choice.kind or ""))
+    hints = (choice.variant, code_labels.KINDS.get(choice.kind or ""))
     return {"value": choice.value, "hint": " · ".join(str(each) for each in hints if each)}

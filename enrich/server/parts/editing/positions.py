@@ -17,7 +17,7 @@ from enrich.model.tree import Position
 from enrich.server import parameters
 from enrich.server.context import current_catalog
 from enrich.server.parts.editing.position_form import NewRow, PositionForm
-from enrich.server.parts.editing.submitting import Result, answer, submit
+from enrich.server.parts.editing.submission import Result, answer, submit
 from enrich.server.trees import TreeView
 
 _NEIGHBOURS = 100

@@ -12,7 +12,11 @@ from enrich.server.frame import add_link
 from enrich.server.parts.linked_data import description
 from enrich.server.parts.linked_data.dump import compressed_dump
 from enrich.server.parts.linked_data.ontology import meanings, quads
-from enrich.server.parts.linked_data.serving import allow_any_origin, preferred_syntax, rdf_response
+from enrich.server.parts.linked_data.responses import (
+    allow_any_origin,
+    preferred_syntax,
+    rdf_response,
+)
 
 DUMPS = Limit("ENRICH_MAX_DUMPS", 2, "Downloads of the dump at once")
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from flask import url_for
 from pyoxigraph import Quad, RdfFormat, parse
 
-from enrich.catalog.counting import TOTAL
+from enrich.catalog.tally_keys import TOTAL
 from enrich.rdf.terms import PREFIXES, integer, literal, url_or_literal
 from enrich.server.context import current_catalog, per_generation, site_settings
-from enrich.server.parts.linked_data.serving import SD, VOID
+from enrich.server.parts.linked_data.responses import SD, VOID
 
 _PREFIXES = PREFIXES | {"void": VOID, "sd": SD, "formats": "http://www.w3.org/ns/formats/"}
 _VOCABULARIES = ("bibo", "ce", "dc", "dct", "gndo", "isbd", "rdau", "schema", "skos")

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing
 
 from enrich.catalog.generations import Generation
-from enrich.rdf.streaming import ntriples_of
+from enrich.rdf.dump import ntriples_of
 
 _GZIP = 31
 

@@ -11,7 +11,7 @@ from werkzeug.exceptions import HTTPException
 from enrich.errors import QueryError
 from enrich.limits import Limit
 from enrich.server.context import site_settings
-from enrich.server.parts.linked_data.serving import allow_any_origin
+from enrich.server.parts.linked_data.responses import allow_any_origin
 from enrich.server.parts.reconcile import entities, extension
 from enrich.server.parts.reconcile.matching import Query, candidates
 

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from flask import url_for
 from flask_babel import gettext
 
-from enrich.catalog.counting import CONCEPT, USED
+from enrich.catalog.tally_keys import CONCEPT, USED
 from enrich.model.enrichment import Concept, EnrichedTitle
 from enrich.model.title import Kind
 from enrich.model.tree import Position

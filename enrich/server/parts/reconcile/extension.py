@@ -6,7 +6,7 @@ from typing import Any
 from flask_babel import gettext
 from msgspec import Struct
 
-from enrich.catalog.counting import WITHIN
+from enrich.catalog.tally_keys import WITHIN
 from enrich.errors import NotFoundError, QueryError
 from enrich.model.enrichment import Subject, TitleClass
 from enrich.server.concepts import linker
@@ -88,7 +88,7 @@ def _of_position(tree: str, identifier: str) -> dict[str, Values]:
     path = catalog.trees.path(tree, identifier)
     if not path:
         return {}
-    given = catalog.trees.hand_down(tree, identifier)
+    given = catalog.trees.inherited(tree, identifier)
     return {
         "uri": _texts([catalog.uris.position(tree, identifier)]),
         "notation": _texts([path[-1].notation]),

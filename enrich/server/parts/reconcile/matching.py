@@ -13,10 +13,10 @@ from enrich.errors import NotFoundError, QueryError
 from enrich.identifiers import gnd_number
 from enrich.mapping.names import name_key
 from enrich.model.title import Kind, Reference
-from enrich.search.entries import TITLE_STARTS, concept_code
-from enrich.search.ordering import loose_key
-from enrich.search.syntax import And, Condition, Term, Terms, Whole
-from enrich.search.title_matching import title_index
+from enrich.search.collation import loose_key
+from enrich.search.query_parser import And, Condition, Term, Terms, Whole
+from enrich.search.string_entries import TITLE_STARTS, concept_code
+from enrich.search.title_keys import title_index
 from enrich.server.concepts import linker
 from enrich.server.context import current_catalog
 from enrich.server.parts.reconcile import entities

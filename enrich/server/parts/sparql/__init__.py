@@ -14,7 +14,11 @@ from enrich.rdf.terms import PREFIXES
 from enrich.server.context import current_catalog
 from enrich.server.frame import add_link
 from enrich.server.parts.linked_data import description
-from enrich.server.parts.linked_data.serving import allow_any_origin, preferred_syntax, rdf_response
+from enrich.server.parts.linked_data.responses import (
+    allow_any_origin,
+    preferred_syntax,
+    rdf_response,
+)
 from enrich.server.parts.sparql import preview, protocol
 from enrich.server.parts.sparql.examples import examples
 from enrich.server.parts.sparql.refusals import explain

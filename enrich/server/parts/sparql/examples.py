@@ -9,13 +9,15 @@ from enrich.resources import read_config_text, resource
 _TITLE = re.compile(r"^# (en|de): (.+)\n", re.MULTILINE)
 
 
-class Example(NamedTuple):
+class ExampleQuery(NamedTuple):
     titles: dict[str, str]  # by language
     query: str
 
 
 @cache
-def examples() -> list[Example]:
+def examples() -> list[ExampleQuery]:
     files = sorted(resource("sparql/examples").glob("*.rq"))
     texts = (read_config_text(file).replace("\r\n", "\n") for file in files)
-    return [Example(dict(_TITLE.findall(text)), _TITLE.sub("", text).strip()) for text in texts]
+    return [
+        ExampleQuery(dict(_TITLE.findall(text)), _TITLE.sub("", text).strip()) for text in texts
+    ]

@@ -11,9 +11,8 @@ from cql.lexer import CQLLexerError
 from cql.parser import CQLParser12, CQLParserError, CQLTriple
 
 from enrich.errors import QueryError
-from enrich.search.asking import STRING_INDEXES
 from enrich.search.characters import words_of
-from enrich.search.syntax import (
+from enrich.search.query_parser import (
     ALL,
     EVERYTHING,
     QUERY_DEPTH,
@@ -26,7 +25,8 @@ from enrich.search.syntax import (
     Whole,
     check_length,
 )
-from enrich.search.tables import TITLE_KEYS
+from enrich.search.request import STRING_INDEXES
+from enrich.search.settings import TITLE_KEYS
 from enrich.server.parts.sru.diagnostics import Diagnostic
 from enrich.text import nfc
 

@@ -8,7 +8,7 @@ from lxml import etree
 from enrich.catalog import Catalog
 from enrich.export.marc import MarcWriter
 from enrich.model.enrichment import EnrichedTitle
-from enrich.records.writing import write_marcxml
+from enrich.records.writer import write_marcxml
 from enrich.server.parts.sru.responses import Element, add
 
 _MARC = b'<record xmlns="http://www.loc.gov/MARC21/slim">'

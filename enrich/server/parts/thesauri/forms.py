@@ -10,7 +10,7 @@ from enrich.errors import BusyError, ConfigError, EditError, NotFoundError, Quer
 from enrich.model.tree import Position
 from enrich.server.parts.accounts import editor_name
 from enrich.thesaurus.refusals import Refused
-from enrich.thesaurus.rules import Entry
+from enrich.thesaurus.rules import TermInput
 
 _FIELDS = ("term", "notation", "language", "definition", "scope_note", "gnd")
 
@@ -81,7 +81,7 @@ def _in_order(term: Position, relation: str, other: Position) -> tuple[Position,
     return (other, "use", term) if relation == "used-for" else (term, relation, other)
 
 
-def _entry() -> Entry:
+def _entry() -> TermInput:
     """Only the fields that were changed, so that two editors do not undo each other's work."""
 
     def changed(name: str) -> str | None:
@@ -89,7 +89,7 @@ def _entry() -> Entry:
         return None if value == request.form.get(f"was-{name}") else value
 
     kind = changed("kind")
-    return Entry(
+    return TermInput(
         descriptor=None if kind is None else kind != "non-descriptor",
         **{name: changed(name) for name in _FIELDS},
     )

@@ -66,7 +66,7 @@ def term_page(name: str, identifier: str, problem: Problem | None = None) -> Res
         return data
     top_down = parameters.choice("titles", ("own", "below"), "below") == "below"
     titles, facets = view.titles(term, top_down=top_down)
-    handed_down = catalog.trees.hand_down(name, term.id).subjects
+    handed_down = catalog.trees.inherited(name, term.id).subjects
     return _page(
         "thesauri/term.html",
         problem,

@@ -11,11 +11,11 @@ from enrich.catalog.thesauri import CatalogThesaurus, Condition
 from enrich.errors import NotFoundError
 from enrich.model.thesaurus import FACETS
 from enrich.model.tree import Position
-from enrich.search.asking import Search
+from enrich.search.request import SearchRequest
 from enrich.server import parameters
 from enrich.server.context import current_catalog, per_generation
-from enrich.server.listing import PAGE_SIZE, Listing
 from enrich.server.parameters import Page
+from enrich.server.title_lists import PAGE_SIZE, Listing
 from enrich.server.trees import is_thesaurus
 from enrich.server.urls import url_with
 from enrich.thesaurus.terms import Terms, Thesaurus, alphabetical, details, kind_of_step
@@ -129,7 +129,7 @@ class ThesaurusView(CatalogThesaurus):
         keys = self.keys(conditions, page.offset, page.size)
         hits = [current_catalog().enrichments.title(key) for key in keys]
         facets = (each._facet(conditions, chosen.get(each.name)) for each in vocabularies)
-        return Listing(Search(), page, hits, {}), [x for x in facets if x.chosen or x.terms]
+        return Listing(SearchRequest(), page, hits, {}), [x for x in facets if x.chosen or x.terms]
 
     def _facet(self, conditions: list[Condition], chosen: Position | None) -> Facet:
         counts = self.as_facet(conditions)

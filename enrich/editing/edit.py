@@ -1,0 +1,111 @@
+"""Carries out one operation, or only shows what it would do."""
+
+from datetime import date
+
+from enrich.catalog.findings import finding_key
+from enrich.catalog.trees import COMMENT
+from enrich.editing import merge_delete, operations, positions, summaries, title_decisions
+from enrich.editing.messages import Phrase, Refusal
+from enrich.editing.preview import Outcome, Preview
+from enrich.editing.summaries import Step
+from enrich.editing.workspace import Workspace, clean
+from enrich.model.decisions import Decision
+from enrich.pipeline.change import changing
+from enrich.pipeline.inputs import PathLike
+from enrich.pipeline.listener import Listener
+
+
+def edit(
+    catalog: PathLike,
+    operation: operations.Operation,
+    *,
+    dry_run: bool = False,
+    user: str | None = None,
+    listener: Listener | None = None,
+) -> Outcome:
+    """All or nothing. An EditError names the operation's attribute at fault in its `field`.
+
+    wanted = ChangePosition("ark", "57193644X", add_headings=["4002851-3"])
+    print(edit("catalog", wanted, dry_run=True).report.changed)
+    """
+    with changing(catalog, dry_run=dry_run, listener=listener) as change:
+        work = Workspace(change)
+        position = None
+        if isinstance(operation, operations.Undo):
+            summary, steps = _undo(work, operation.entry)
+            report = change.finish(summary, kind="undo", user=user)
+        else:
+            position = _apply(work, operation, user)
+            steps = summaries.steps(work.edits)
+            summary = summaries.summary(steps)
+            report = change.finish(summary, user=user)
+        outcome = Outcome(report, summary, steps, position)
+        Preview(work).fill(outcome)
+        return outcome
+
+
+def _apply(work: Workspace, operation: operations.Operation, user: str | None) -> str | None:
+    match operation:
+        case operations.ChangePosition():
+            return positions.change_position(work, operation)
+        case operations.AddPosition():
+            return positions.add_position(work, operation)
+        case operations.MergePosition():
+            return merge_delete.merge_position(work, operation)
+        case operations.DeletePosition():
+            return merge_delete.delete_position(work, operation)
+        case operations.CommentOnFinding():
+            return _comment(work, operation, user)
+        case operations.ChangeTitle():
+            title_decisions.change_title(work, operation)
+            return None
+    raise TypeError(f"{operation!r} is no operation")
+
+
+def _comment(work: Workspace, wanted: operations.CommentOnFinding, user: str | None) -> str | None:
+    tree = work.tree(wanted.tree)
+    at = work.position(tree, wanted.position).id if wanted.position else None
+    if not (text := clean(wanted.comment, "comment")):
+        raise Refusal("comment", "the comment is empty")
+    keys = {
+        finding_key(each)
+        for each in work.trees.bare_findings(tree.name)
+        if at in (None, each.position, *each.others)
+        and wanted.finding in (None, each.kind, finding_key(each))
+    }
+    if not keys:
+        raise Refusal("finding", "there is no such finding; it may have been mended")
+    if len(keys) > 1:
+        names = ", ".join(sorted(keys)[:8])
+        raise Refusal("finding", "there are several findings; name one of %(all)s", all=names)
+    # The date comes first, as comments are shown in the order of their text.
+    signature = ", ".join(filter(None, (date.today().isoformat(), user)))
+    work.decide(Decision(keys.pop(), COMMENT, tree.name, f"{signature}: {text}"))
+    return at
+
+
+def _undo(work: Workspace, number: int | None) -> tuple[str, list[Step]]:
+    history = work.catalog.history
+    number = history.last_edit_in_force() if number is None else number
+    if number is None:
+        raise Refusal("entry", "there is no edit to undo")
+    entry = history.entry(number)
+    if entry is None or entry.kind != "edit":
+        raise Refusal("entry", "the history has no edit %(number)s", number=number)
+    if entry.undone_by:
+        raise Refusal("entry", "edit %(number)s is undone already", number=number)
+    (_, edits), *later = history.edits_in_force(after=number - 1)
+    touched = edits.touched()
+    for other_number, other in reversed(later):
+        if not touched.isdisjoint(other.touched()):
+            raise Refusal(
+                "entry",
+                "edit %(later)s builds on edit %(number)s; undo that first",
+                later=other_number,
+                number=number,
+            )
+    for each in edits.applied:
+        work.note(each.tree, each.id, each.before)
+    work.change.undo(number)
+    step = Phrase("edit %(number)s taken back", number=number)
+    return f"Edit {number} taken back: {entry.summary}", [("", step)]

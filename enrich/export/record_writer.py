@@ -1,0 +1,180 @@
+"""What writing a title back has in common for PICA, MAB and MARC."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Container, Iterable, Iterator
+from functools import cached_property, lru_cache
+from typing import ClassVar
+
+from enrich.catalog import Catalog
+from enrich.errors import RecordError
+from enrich.export.field_layout import FILE, field_of, layout_for, merged
+from enrich.export.subjects import EntryMaker
+from enrich.mapping.dialects.mab import is_inherited
+from enrich.mapping.field_values import plain_text
+from enrich.mapping.mapper import mapper_for
+from enrich.mapping.title_fields import MADE_UP_ID
+from enrich.model.enrichment import EnrichedTitle
+from enrich.model.title import Class, Copy, Heading, Holding, Notation, Title
+from enrich.records import Family, Field, Record, parse
+from enrich.trees.placer import Placer
+
+Warn = Callable[[str], None]
+
+_TERM = "THS"
+
+
+class RecordWriter(ABC):
+    """Makes the records of one format. A subclass says how that format spells things."""
+
+    family: ClassVar[Family]
+
+    def __init__(self, catalog: Catalog, warn: Warn | None = None) -> None:
+        self.catalog = catalog
+        self.entries = EntryMaker(catalog)
+        config = catalog.settings.config
+        self.mapper, self.layout = mapper_for(config), layout_for(config, self.family)
+        self.position = lru_cache(1 << 14)(catalog.trees.position)
+        self.converted = 0
+        self._warn = warn
+
+    def warn(self, identifier: str, message: str) -> None:
+        if self._warn:
+            self._warn(f"title {identifier}: {message}")
+
+    @abstractmethod
+    def id_field(self, identifier: str) -> Field: ...
+
+    @abstractmethod
+    def convert(self, title: EnrichedTitle) -> Record:
+        """A title from another format: its core fields, its shelf marks and its own subjects."""
+
+    @abstractmethod
+    def enriched(self, record: Record, title: EnrichedTitle) -> list[Field]:
+        """The record's fields, with the marked ones brought up to date."""
+
+    def record(self, title: EnrichedTitle) -> Record:
+        record = self.stored(title)
+        if record is None:
+            self.converted += 1
+            record = self.convert(title)
+        return Record(self.family, self.enriched(record, title), record.leader)
+
+    def stored(self, title: EnrichedTitle) -> Record | None:
+        """The record as it was loaded, if that was in this format."""
+        record = self.source(title)
+        return self._with_id(record, title.id) if record.family == self.family else None
+
+    def source(self, title: EnrichedTitle) -> Record:
+        records = self.catalog.records
+        return parse(records.record(records.key(title.id) or 0))
+
+    def holdings(self, wanted: set[str]) -> Iterator[tuple[str, Record]]:
+        """The holdings records of these titles, each after its title's identifier."""
+        for raw in self.catalog.records.holding_records() if wanted else ():
+            record = parse(raw)
+            holding = self.mapper.map(record)
+            if not isinstance(holding, Holding) or holding.title not in wanted:
+                continue
+            if record.family == self.family:
+                yield holding.title, self._with_id(record, holding.id)
+            elif holding.copies:
+                self.warn(holding.title, f"holdings record {holding.id} is in another format")
+
+    def warn_of_decisions(self, title: EnrichedTitle, written: Container[str] = ()) -> None:
+        """Of places given by hand, which the record does not hold, in all but these trees."""
+        for placement in title.enrichment.placements:
+            for placed in placement.placed if placement.tree not in written else ():
+                if placed.by_hand:
+                    place = f"{placement.tree}:{placed.position}"
+                    self.warn(title.id, f"this format has no field for its link to {place}")
+
+    def without_terms(self, fields: list[Field]) -> list[Field]:
+        """Without the links to terms that an earlier export wrote: they name their thesaurus."""
+        return [f for f in fields if f[0] != _TERM or f.get("2") not in self.entries.trees]
+
+    def term_fields(self, title: EnrichedTitle, fields: list[Field], indicator: str) -> list[Field]:
+        """A field for each link to a term of a thesaurus, unless one of `fields` makes it."""
+        named = {plain_text(v) for f in fields if f[0] == _TERM for _, v in f.subfields}
+        found, thesauri = [], set()
+        for placement in title.enrichment.placements:
+            for placed in placement.placed:
+                term = self.position(placement.tree, placed.position)
+                if term and term.term and not placed.derivation:
+                    thesauri.add(placement.tree)
+                    if named.isdisjoint((term.id, term.label, placed.text)):
+                        subfields = [("a", term.label), ("9", term.id), ("2", placement.tree)]
+                        found.append(field_of(_TERM, indicator, subfields))
+        self.warn_of_decisions(title, written=thesauri)
+        return found
+
+    def marked(self, field: Field, beside: Iterable[Field] = ()) -> list[Heading | Class]:
+        """What a field says, if the mapping reads it as added here. `beside` may hold its mark."""
+        try:
+            read = self.mapper.map(Record(self.family, [self.id_field("0"), field, *beside]))
+        except RecordError:
+            return []
+        if not isinstance(read, Title):
+            return []
+        found: list[Heading | Class] = [*read.headings, *read.classes]
+        return found if all(each.mark in self.entries.marks for each in found) else []
+
+    def values(self, title: EnrichedTitle) -> dict[str, list[str]]:
+        """The properties that the table of core fields can name."""
+        description = title.description
+        values = dict(description.values)
+        parent_title = description.first("parent_title")
+        # The parent may not be among the exported titles, and the volume has to stay nameable.
+        if not description.title and (parent := self.catalog.records.parent_of(description)):
+            parent_title = parent.title or parent_title
+        single = {
+            "title": description.title,
+            "year": description.year and f"{description.year:04}",
+            "parent": title.enrichment.parent,
+            "parent_title": parent_title,
+        }
+        values |= {name: [value] for name, value in single.items() if value}
+        if lost := sorted(values.keys() - self.layout.properties):
+            self.warn(title.id, f"{FILE} has no field for {', '.join(lost)}")
+        return values
+
+    def notations(self, title: EnrichedTitle) -> Iterator[Notation]:
+        """For MAB and MARC, where a notation names no library and so counts as the owner's."""
+        description = title.description
+        has_mark = any(copy.mark for copy in description.copies)
+        for notation in description.notations:
+            if notation.derived and has_mark:
+                continue
+            trees = self.entries.trees.values()
+            readers = (t.name for t in trees if notation.scheme in t.profile.placing.notations)
+            if not notation.text:
+                self.warn(title.id, f"the local notation !{notation.link}! is a bare PICA link")
+            elif all(notation.library in self.owners(name, description) for name in readers):
+                yield notation
+            else:
+                self.warn(title.id, f'left out library {notation.library}\'s "{notation.text}"')
+
+    def owners(self, tree: str, title: Title, others: Iterable[str] = ()) -> set[str | None]:
+        """Those of the title's libraries, and of `others`, whose data counts for this tree."""
+        libraries = {None, *others, *(each.library for each in title.copies)}
+        libraries |= {each.library for each in title.notations}
+        probe = Title("", copies=[Copy(library=library) for library in libraries])
+        return {copy.library for copy in self.placers[tree].copies_of(probe)}
+
+    @cached_property
+    def placers(self) -> dict[str, Placer]:
+        """Without positions: they only read notations and tell the owner."""
+        return {name: Placer([], tree.profile) for name, tree in self.entries.trees.items()}
+
+    def _with_id(self, record: Record, identifier: str) -> Record:
+        """A record that had no identifier of its own would be loaded again as another title."""
+        if identifier != record.header_id and not identifier.startswith(MADE_UP_ID):
+            return record
+        field = self.id_field(identifier)
+        own = (each for each in record.fields if each.tag == field.tag and not is_inherited(each))
+        if not any(value.strip() for each in own for _, value in each.subfields):
+            record.fields = merged(record.fields, [field])
+            if identifier != record.header_id:
+                self.warn(
+                    identifier, f"it came without an identifier, and gets this in {field.tag}"
+                )
+        return record

@@ -1,0 +1,229 @@
+"""Stores the records, vocabularies and trees of a run in the catalog."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from difflib import SequenceMatcher
+from functools import partial
+from itertools import tee
+from typing import NamedTuple
+
+from msgspec import msgpack
+
+from enrich.catalog.concordances import ConcordanceTable
+from enrich.catalog.title_records import Described, Replaced, decode_title
+from enrich.catalog.writer import CatalogWriter
+from enrich.concordances import Schemes, concordance_name
+from enrich.config import Config
+from enrich.errors import ConfigError, RecordError
+from enrich.mapping.mapper import Skipped
+from enrich.mapping.names import name_key
+from enrich.mapping.title_fields import MADE_UP_ID
+from enrich.model.authority import TREE, Authority, Term
+from enrich.model.concordance import Mapping
+from enrich.model.title import Deletion, Holding, Title
+from enrich.model.tree import Tree
+from enrich.pipeline.inputs import Inputs, in_chunks, map_raw
+from enrich.pipeline.listener import Listener
+from enrich.pipeline.report import Report
+from enrich.pipeline.set_aside import SetAside
+from enrich.pipeline.tree_edits import replay_edits
+from enrich.pipeline.workers import Workers
+from enrich.records import RawRecord
+from enrich.trees.profile import Profile
+
+# Below this likeness, two titles with one identifier are taken for different books.
+_ALIKE = 0.6
+_COMPARED_CHARACTERS = 200
+
+
+class _EncodedAuthority(NamedTuple):
+    id: str
+    body: bytes
+
+
+_Storable = Described | _EncodedAuthority | Authority | Deletion | Holding | Term | Skipped
+
+
+def _map_chunk(config: Config, raws: list[RawRecord]) -> list[_Storable | RecordError]:
+    """Runs in a worker. The common kinds come back encoded, ready to be stored."""
+    results: list[_Storable | RecordError] = []
+    for each in map_raw(config, raws, for_index=True):
+        if isinstance(each, Title):
+            results.append(Described.of(each))
+        elif isinstance(each, Authority) and (each.gnd or not each.deleted):
+            results.append(_EncodedAuthority(each.id, msgpack.encode(each)))
+        else:
+            results.append(each)
+    return results
+
+
+class Loader:
+    def __init__(
+        self,
+        catalog: CatalogWriter,
+        config: Config,
+        workers: Workers,
+        listener: Listener,
+        report: Report,
+        set_aside: SetAside,
+    ) -> None:
+        self._catalog = catalog
+        self._config = config
+        self._workers = workers
+        self._listener = listener
+        self._report = report
+        self._set_aside = set_aside
+        self._files_of_this_run: set[str] = set()
+        self._concordances = ConcordanceTable(catalog.connection)
+
+    def load(self, inputs: Inputs) -> None:
+        self._listener.stage("Reading", inputs.size())
+        trees = self._catalog.trees
+        known = Schemes({name: tree.uri for name, tree in trees.all().items()}, trees.positions)
+        raws = inputs.records(self._take_vocabulary, self.reject, self._take_concordance, known)
+        for raw, each in self._mapped(raws):
+            self._store(raw, each)
+        self._report.concordances = self._concordances.stored()
+        self._report.files += inputs.files
+        self._store_authorities()
+
+    def load_tree(self, name: str, tree: Tree, profile: Profile) -> bool:
+        """Tells whether the tree is another than the stored one."""
+        if not self._catalog.trees.put(name, tree, profile):
+            return False
+        self._catalog.authorities.put_tree(name, *_told_by(TREE + name, tree))
+        for conflict in replay_edits(self._catalog, name):
+            self._listener.warn(f"tree {name}: {conflict.message}")
+        return True
+
+    def map_anew(self) -> None:
+        """Applies changed mappings to the records that the catalog holds."""
+        records, authorities = self._catalog.records, self._catalog.authorities
+        self._listener.stage("Applying the mappings", records.count())
+        with_keys, to_map = tee(records.records())
+        mapped = self._mapped(raw for _, raw in to_map)
+        for (key, _), (raw, each) in zip(with_keys, mapped, strict=True):
+            if not isinstance(each, Described) or records.key(each.id) != key:
+                raise ConfigError(
+                    f"under these mappings, title {records.description(key).id} from {raw.file} "
+                    "loses or changes its identifier; load its records into a new catalog"
+                )
+            records.describe_anew(key, each)
+            self._listener.advance(1)
+        for raw, each in self._mapped(records.holding_records()):
+            if isinstance(each, Holding):
+                records.put_holding(raw, each)
+        for raw, each in self._mapped(authorities.records()):
+            if isinstance(each, _EncodedAuthority):
+                authorities.collect(*each, raw)
+        deque(authorities.store_collected(), maxlen=0)
+
+    def reject(self, raw: RawRecord, cause: str) -> None:
+        self._report.rejected += 1
+        self._set_aside.rejected(raw, cause)
+        self._listener.reject(raw, cause)
+
+    def _mapped(
+        self, raws: Iterable[RawRecord]
+    ) -> Iterator[tuple[RawRecord, _Storable | RecordError]]:
+        # Not `tee`, which keeps dozens of chunks.
+        sent: deque[list[RawRecord]] = deque()
+
+        def chunks() -> Iterator[list[RawRecord]]:
+            for chunk in in_chunks(raws):
+                sent.append(chunk)
+                yield chunk
+
+        for results in self._workers.map(partial(_map_chunk, self._config), chunks()):
+            yield from zip(sent.popleft(), results, strict=True)
+
+    def _store(self, raw: RawRecord, each: _Storable | RecordError) -> None:
+        catalog, report = self._catalog, self._report
+        if isinstance(each, Described):
+            report.read += 1
+            report.without_identifier += each.id.startswith(MADE_UP_ID)
+            self._files_of_this_run.add(raw.file)
+            if replaced := catalog.records.put(raw, each):
+                self._look_for_conflict(replaced, raw, decode_title(each.body))
+        elif isinstance(each, _EncodedAuthority):
+            catalog.authorities.collect(*each, raw)
+        elif isinstance(each, Deletion):
+            self._delete(each)
+        elif isinstance(each, Authority):
+            self._store_authorities()
+            catalog.authorities.delete_numbered(each.links)
+        elif isinstance(each, Holding):
+            report.holdings += 1
+            catalog.records.put_holding(raw, each)
+        elif isinstance(each, Term):
+            report.terms += 1
+            catalog.authorities.put_term(each)
+        elif isinstance(each, Skipped):
+            report.skipped[each.what] += 1
+        else:
+            self.reject(raw, str(each))
+
+    def _store_authorities(self) -> None:
+        """At the end, and before a deletion notice, which may mean one that came in this run."""
+        self._report.authorities += sum(1 for _ in self._catalog.authorities.store_collected())
+
+    def _delete(self, notice: Deletion) -> None:
+        self._report.deleted += 1
+        if not notice.id:
+            # An envelope without a record does not say what kind of record is gone.
+            self._store_authorities()
+            if any(map(self._catalog.authorities.delete_harvested, notice.aliases)):
+                return
+        self._report.removed += self._catalog.records.delete(notice)
+
+    def _take_vocabulary(self, file: str, entries: Iterator[Authority | Term]) -> None:
+        authorities = self._catalog.authorities
+        for entry in entries:
+            if isinstance(entry, Term):
+                self._report.terms += 1
+                authorities.put_term(entry)
+            else:
+                authorities.collect(entry.id, msgpack.encode(entry), None, file)
+
+    def _take_concordance(self, file: str, mappings: Iterator[Mapping]) -> None:
+        self._concordances.put(concordance_name(file), mappings)
+
+    def _look_for_conflict(self, replaced: Replaced, raw: RawRecord, title: Title) -> None:
+        """A record number is unique only within its own catalog."""
+        before = replaced.description
+        earlier_file = replaced.record.file
+        from_two_files = earlier_file != raw.file and earlier_file in self._files_of_this_run
+        if from_two_files:
+            # The pages of a harvest hold a record and its later versions.
+            from_two_files = not any(a[:4] == "oai:" and a in before.aliases for a in title.aliases)
+        names = [name_key((each.title or "")[:_COMPARED_CHARACTERS]) for each in (before, title)]
+        shorter, longer = sorted(names, key=len)
+        is_alike = shorter in longer or SequenceMatcher(None, shorter, longer).ratio() >= _ALIKE
+        if from_two_files or not is_alike:
+            self._report.conflicts += 1
+            self._set_aside.displaced(replaced, raw, title)
+            self._listener.warn(
+                f'{title.id} is "{before.title or ""}" in {earlier_file} but '
+                f'"{title.title or ""}" in {raw.file}; the later record counts, the earlier is '
+                "set aside"
+            )
+
+
+def _told_by(origin: str, tree: Tree) -> tuple[Iterable[Authority], Iterable[Term]]:
+    """The names and PPNs that a tree gives for GND numbers and classes."""
+    authorities: dict[str, Authority] = {}
+    terms: dict[tuple[str, str], Term] = {}
+    for position in tree.positions:
+        for heading in position.headings:
+            about = heading.reference
+            if about.gnd and (about.label or about.links):
+                known = authorities.setdefault(about.gnd, Authority(about.gnd, origin))
+                known.label = known.label or about.label
+                known.kind = known.kind or (about.kind if about.kind != "form" else None)
+                known.links += [link for link in about.links if link not in known.links]
+        for entry in position.classes:
+            key = (entry.scheme, entry.notation)
+            if entry.label or entry.ppn:
+                term = Term(*key, {"de": entry.label} if entry.label else {}, entry.ppn)
+                terms.setdefault(key, term).join(term)
+    return authorities.values(), terms.values()

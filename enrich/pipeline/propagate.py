@@ -1,0 +1,104 @@
+"""Runs the rules on a whole tree, or on the part of it that some edits concern."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+
+from enrich.catalog.tallies import Key
+from enrich.catalog.tally_keys import CONCEPT, UNNUMBERED, USED
+from enrich.catalog.trees import StoredTree
+from enrich.catalog.writer import CatalogWriter, Draft
+from enrich.config import Config
+from enrich.enrichment.linker import Linker
+from enrich.enrichment.propagation import Assignment, Propagation, assignments_of
+from enrich.mapping.triples import Triples
+from enrich.model.edits import PositionEdit
+from enrich.model.enrichment import Inherited, Subject
+from enrich.model.tree import Position
+from enrich.pipeline.listener import Listener
+from enrich.pipeline.workers import Workers
+
+
+class Propagator:
+    def __init__(
+        self,
+        catalog: CatalogWriter,
+        config: Config,
+        triples: Triples,
+        linker: Linker,
+        draft: Draft | None,
+        workers: Workers,
+        listener: Listener,
+    ) -> None:
+        self._catalog = catalog
+        self._triples = triples
+        self._linker = linker
+        self._draft = draft
+        self._listener = listener
+        self._propagation = Propagation(config, triples, linker, workers.map)
+
+    def of_whole(self, tree: StoredTree) -> None:
+        """For a generation and tallies that start empty."""
+        positions = list(self._catalog.trees.positions(tree.name))
+        self._listener.stage(f"Passing subjects down {tree.name}", len(positions))
+        if self._draft:
+            self._draft.graph.add(self._triples.tree(tree.name, tree.label).encode())
+        self._catalog.trees.put_inheritance(tree.name, self._run(tree, positions, lambda _: True))
+
+    def after(self, tree: StoredTree, edits: Sequence[PositionEdit]) -> set[str]:
+        """Returns the positions that now hand down something else, or lie elsewhere."""
+        trees, name = self._catalog.trees, tree.name
+        before = {edit.id: edit.before for edit in edits}
+        rewritten, redone = set(before), set(before)
+        for edit in edits:
+            if _heritage(edit.before) != _heritage(edit.after):
+                below = trees.subtree(name, edit.id)
+                redone.update(below)
+                # Their triples state their depth.
+                if edit.before and edit.after and edit.before.parents != edit.after.parents:
+                    rewritten.update(below)
+        for identifier in rewritten:
+            self._withdraw(name, before.get(identifier, trees.position(name, identifier)))
+        differing = {edit.id for edit in edits if edit.after is None}
+        positions = trees.with_ancestors(name, redone - differing)
+        self._listener.stage(f"Passing subjects down {name}", len(positions))
+        for identifier, inherited in self._run(tree, positions, rewritten.__contains__):
+            if identifier in redone and trees.put_inherited(name, identifier, inherited):
+                differing.add(identifier)
+        return differing
+
+    def _run(
+        self, tree: StoredTree, positions: list[Position], is_new: Callable[[str], bool]
+    ) -> Iterator[tuple[str, Inherited]]:
+        for described, inherited in self._propagation.run(tree.name, positions):
+            if is_new(described.position.id):
+                self._catalog.tallies.add(_tally_keys(described.assignments))
+                if self._draft:
+                    self._draft.graph.add(described.triples.encode())
+                    self._draft.indexes.add_position(tree.name, described)
+            self._listener.advance(1)
+            yield described.position.id, inherited
+
+    def _withdraw(self, tree: str, position: Position | None) -> None:
+        if position:
+            self._catalog.tallies.subtract(
+                _tally_keys(assignments_of(tree, position, self._linker))
+            )
+            if self._draft:
+                self._draft.graph.remove(self._triples.uris.position(tree, position.id))
+                self._draft.indexes.remove_position(tree, position.id)
+
+
+def _heritage(position: Position | None) -> object:
+    return position and (position.parents, position.headings, position.classes)
+
+
+def _tally_keys(assignments: list[Assignment]) -> Iterable[Key]:
+    for assignment in assignments:
+        given = assignment.given
+        if not isinstance(given, Subject):
+            yield USED, given.scheme, given.notation or ""
+            continue
+        if given.concept:
+            yield USED, CONCEPT, given.concept
+        if given.label and not given.gnd and (assignment.candidate or not assignment.blocked):
+            marked = "marked" * assignment.candidate
+            yield UNNUMBERED, given.source, given.label, given.position or "", marked

@@ -1,0 +1,164 @@
+"""Cuts the formats with a field per line. A record comes out with LF and without blank lines."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from enrich.records.feed import BOM, Feed, Piece, without_lead
+
+
+class _Layout(NamedTuple):
+    """How to see that a second record has begun although nothing says so."""
+
+    once: re.Pattern[bytes]  # finds the tags that a record has only once
+    early: re.Pattern[bytes]  # matches the lines that may stand before those
+
+
+_PICA = _Layout(re.compile(rb"\n(00[23]@) "), re.compile(rb"00[0-3]"))
+_PICA3 = _Layout(
+    re.compile(rb"\n(0100|0500|005|797|021|800) "), re.compile(rb"0[01]\w\w |02[0-3]\d |00\d ")
+)
+_DISKETTE = _Layout(re.compile(rb"\n(001) "), re.compile(rb"#"))
+
+_BLANK_OR_HEADER = re.compile(rb"\n(?:[ \t\x0c]*\n|(?=(?:\x1a|\xef\xbb\xbf){0,2}SET:))")
+_DISKETTE_HEADER = re.compile(rb"###(?=[^\n]{0,8}M2\.0)|\n(?:\x1a|\xef\xbb\xbf){0,2}###")
+_FILE_MARKS = re.compile(rb"(?:\x1a|\xef\xbb\xbf)+(?=SET:|\d{3}[\dA-Z@]? |\d{9} |\n|\Z)")
+_NOISE = re.compile(rb"\n(?:[ \t\x0c]*|(?:#|Eingabe:|Warnung:)[^\n]*)(?=\n)")
+_BLANK = re.compile(rb"\n[ \t\x0c]*(?=\n)")
+_CONTINUES = re.compile(rb"\s*[\[\dE]\d\d")  # a field, or a library's heading
+_HEADER_PPN = re.compile(rb"[PI][PD]N:[ \t]*(\w+)")
+
+
+def _tidy(data: bytes, noise: re.Pattern[bytes]) -> bytes:
+    data = without_lead(data).rstrip(b"\x00")
+    if b"\x1a" in data or BOM in data:
+        data = _FILE_MARKS.sub(b"\n", data)
+    return noise.sub(b"", b"\n" + data + b"\n")[1:]
+
+
+def _once_tags(data: bytes, layout: _Layout) -> list[bytes]:
+    return layout.once.findall(b"\n" + data)
+
+
+def _separated(feed: Feed, data: bytes, layout: _Layout) -> Iterator[Piece]:
+    """One piece, or several where the blank line between records was lost."""
+    tags = _once_tags(data, layout)
+    if len(tags) == len(set(tags)):
+        yield Piece(data)
+        return
+    lines = data.splitlines(keepends=True)
+    start = 0
+    seen: dict[bytes, int] = {}
+    position = 0
+    while position < len(lines):
+        once = layout.once.match(b"\n" + lines[position][:8])
+        if once and once[1] in seen and lines[seen[once[1]] : position] != [lines[position]]:
+            cut = _start_of_next(lines, start, seen[once[1]], position, layout)
+            feed.warn_once("no gap", "records with no blank line between them were taken apart")
+            yield Piece(b"".join(lines[start:cut]))
+            start = position = cut
+            seen = {}
+            continue
+        if once:
+            seen[once[1]] = position
+        position += 1
+    yield Piece(b"".join(lines[start:]))
+
+
+def _start_of_next(lines: list[bytes], start: int, first: int, again: int, layout: _Layout) -> int:
+    """The line that opens the second record, given the two lines with the same unique tag."""
+    opening = lines[start][:4]
+    cut = next((n for n in range(again, first, -1) if lines[n][:4] == opening), again)
+    while cut - 1 > first and layout.early.match(lines[cut - 1]) and lines[cut - 1] < lines[cut]:
+        cut -= 1
+    return cut
+
+
+def _blocks(feed: Feed, layout: _Layout) -> Iterator[Piece]:
+    """Blank lines part records, except under a download's `SET:` line."""
+    header = b""
+    parts: list[bytes] = []
+    tags: set[bytes] = set()
+    size = 0
+
+    def finish() -> Iterator[Piece]:
+        data = header + b"".join(parts)
+        if size > feed.limit:
+            yield feed.oversize(data)
+        elif data:
+            yield from _separated(feed, data, layout)
+
+    for piece, _ in feed.split(feed.unix_chunks(), _BLANK_OR_HEADER):
+        block = _tidy(piece.data, _NOISE)
+        for data in re.split(rb"(?<=\n)(?=SET:)", block) if b"\nSET:" in block else [block]:
+            opens = data.startswith(b"SET:")
+            foreign = bool(parts and data) and not _CONTINUES.match(data)
+            if header and (opens or foreign or not tags.isdisjoint(_once_tags(data, layout))):
+                yield from finish()
+                header, parts, tags, size = b"", [], set(), 0
+            if opens:
+                # The rest of the line counts the hits, and would change from download to download.
+                line, _, data = data.partition(b"\n")
+                ppn = _HEADER_PPN.search(line)
+                header = b"SET: PPN: %s\n" % ppn[1] if ppn else b"SET:\n"
+            if data and size <= feed.limit:
+                parts.append(data)
+                size += feed.limit + 1 if piece.damage else len(data)
+            if header:
+                tags.update(_once_tags(data, layout))
+            else:
+                yield from finish()
+                parts, size = [], 0
+    yield from finish()
+
+
+def split_pica_lines(feed: Feed) -> Iterator[Piece]:
+    return _blocks(feed, _PICA)
+
+
+def split_pica3(feed: Feed) -> Iterator[Piece]:
+    return _blocks(feed, _PICA3)
+
+
+def split_diskette(feed: Feed) -> Iterator[Piece]:
+    for number, (piece, _) in enumerate(feed.split(feed.unix_chunks(), _DISKETTE_HEADER)):
+        # The leader begins with a running number.
+        data = re.sub(rb"\A### \d{5}(?=.M2)", b"### 00000", b"###" + piece.data)
+        data = _tidy(data if number or data.startswith(b"### ") else piece.data, _BLANK)
+        if piece.damage:
+            yield Piece(data, piece.damage)
+        elif data and (number or re.search(rb"(?m)^\d{3}", data)):
+            yield from _separated(feed, data, _DISKETTE)
+
+
+def split_aleph_sequential(feed: Feed) -> Iterator[Piece]:
+    """A new record number starts a record; so does a second leader under the same number."""
+    lines: list[bytes] = []
+    size = 0
+    number = b""
+    openers: set[bytes] = set()
+
+    def finish() -> Piece:
+        data = b"\n".join(lines) + b"\n"
+        return Piece(data) if size <= feed.limit else feed.oversize(data)
+
+    for piece, _ in feed.split(feed.unix_chunks(), b"\n"):
+        line = without_lead(piece.data).rstrip(b"\x1a")
+        if not line:
+            continue
+        tag = line[10:13]
+        if line[:9] != number or tag in openers:
+            numbered = line[:9].isdigit() and line[9:10] == b" "
+            # A damaged line stays with the record before, unless it looks like an opening line.
+            if numbered or re.search(rb"(LDR|FMT)   L ", line[:30]):
+                if number and (numbered or openers):
+                    yield finish()
+                    lines, size, openers = [], 0, set()
+                number = line[:9] if numbered else b""
+        if tag in (b"LDR", b"FMT"):
+            openers.add(tag)
+        if size <= feed.limit:
+            lines.append(line)
+            size += feed.limit + 1 if piece.damage else len(line) + 1
+    if lines:
+        yield finish()

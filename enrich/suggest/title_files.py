@@ -1,0 +1,77 @@
+"""Reads the titles to propose for, and links them as a run would, without storing them."""
+
+from collections.abc import Iterator, Sequence
+
+from msgspec.structs import replace
+
+from enrich.catalog import Catalog
+from enrich.enrichment.areas import Areas
+from enrich.enrichment.linker import Linker
+from enrich.enrichment.transfer import TitleContext, enrich
+from enrich.errors import InputError, RecordError
+from enrich.mapping.mapper import mapper_for
+from enrich.model.decisions import DERIVED_MARKS
+from enrich.model.enrichment import EnrichedTitle
+from enrich.model.title import Class, Title
+from enrich.pipeline.inputs import Inputs, PathLike
+from enrich.pipeline.listener import Listener
+from enrich.records import RawRecord, parse
+
+
+class TitleFiles:
+    """A missing file is an error at once, so nobody waits for a model first."""
+
+    def __init__(
+        self,
+        catalog: Catalog,
+        files: Sequence[PathLike],
+        listener: Listener,
+        format: str | None = None,
+        encoding: str | None = None,
+    ) -> None:
+        self._catalog, self._listener = catalog, listener
+        self._inputs = Inputs(files, listener, format, encoding)
+        self._linker = Linker(catalog.authorities, Areas(catalog.settings.config))
+        trees = catalog.trees.all().values()
+        self._marks = frozenset([*(tree.mark for tree in trees), *DERIVED_MARKS.values()])
+        self.rejected = 0
+
+    def __iter__(self) -> Iterator[EnrichedTitle]:
+        mapper, has_titles = mapper_for(self._catalog.settings.config), False
+        for raw in self._inputs.records(_pass_over, self._reject):
+            try:
+                mapped = mapper.map(parse(raw))
+            except RecordError as error:
+                self._reject(raw, str(error))
+                continue
+            if isinstance(mapped, Title):
+                has_titles = True
+                yield self._linked(mapped)
+        if not has_titles:
+            names = ", ".join(file.name for file in self._inputs.files)
+            raise InputError(f"{names}: no title records to propose for")
+
+    def _reject(self, raw: RawRecord, cause: str) -> None:
+        self.rejected += 1
+        self._listener.reject(raw, cause)
+
+    def _linked(self, title: Title) -> EnrichedTitle:
+        link = self._linker.link
+        found = TitleContext(
+            [link(heading.reference, True) for heading in title.headings],
+            [link(agent.reference, False) for agent in title.agents],
+            [self._completed(entry) for entry in title.classes],
+            parent=self._catalog.records.parent_of(title),
+        )
+        needed = filter(None, (each.concept for each in found.heading_links + found.agent_links))
+        concepts = {each: self._linker.concept(each) for each in needed}
+        return enrich(title, found, concepts, self._marks)
+
+    def _completed(self, entry: Class) -> Class:
+        term = self._linker.term(entry.scheme, entry.notation, entry.ppn)
+        return replace(entry, notation=term.notation) if term else entry
+
+
+def _pass_over(file: str, entries: Iterator[object]) -> None:
+    """A vocabulary is recognised by its first entry."""
+    next(entries, None)

@@ -1,0 +1,31 @@
+"""From the terms that a title's record names to the descriptors that it is linked to."""
+
+from collections.abc import Sequence
+
+from enrich.model.title import Title
+from enrich.model.tree import Placed, Position, Unplaced
+from enrich.thesaurus.normalization import identity
+from enrich.thesaurus.terms import Thesaurus, details
+
+
+class TermPlacer:
+    def __init__(self, terms: Sequence[Position]) -> None:
+        self._thesaurus = Thesaurus(terms)
+        self._former = {identity(old): term for term in terms for old in details(term).former}
+
+    def outcomes(self, title: Title, named: Sequence[str] = ()) -> list[Placed | Unplaced]:
+        return [self._locate(text) for text in named]
+
+    def term(self, text: str) -> Position | None:
+        """Correcting a term does not correct the records, so its former wording still counts."""
+        return self._former.get(identity(text)) or self._thesaurus.named(text)
+
+    def _locate(self, text: str) -> Placed | Unplaced:
+        found = self.term(text)
+        if found is None:
+            return Unplaced("gap", text)
+        descriptors = self._thesaurus.descriptors(found)
+        # Of several descriptors, there is no telling which one is meant.
+        if len(descriptors) == 1:
+            return Placed(descriptors[0].id, "notation", text)
+        return Unplaced("not-linked", text, found.id)

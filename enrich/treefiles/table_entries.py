@@ -1,0 +1,273 @@
+"""A table's rows as entries."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from itertools import pairwise, takewhile
+from typing import TypeVar
+
+from msgspec import structs
+
+from enrich.errors import RecordError
+from enrich.model.tree import Finding, Position, PositionHeading
+from enrich.tables.rows import Row
+from enrich.treefiles import cells
+from enrich.treefiles.columns import (
+    ColumnLayout,
+    complete_by_content,
+    find_header,
+    looks_like_notation,
+)
+from enrich.treefiles.levels import nest_by_level, refer_by_place
+from enrich.trees.entries import Listing, TreeEntry
+from enrich.trees.notation import Grammar
+
+T = TypeVar("T")
+
+_SAMPLE = 5000
+_NO = ("", "0", "no", "nein", "false", "falsch", "n")
+_NO_DATA = re.compile(r"[-=_:+ ]+|```\w*|# .*")  # a rule, a fence or a comment
+
+
+def table_layout(rows: list[Row], grammar: Grammar) -> ColumnLayout | None:
+    """None if the rows are no table of a classification."""
+    layout = find_header(rows) if rows else None
+    header = layout.header if layout else _unknown_header(rows, grammar)
+    sample = [row for row in rows[:_SAMPLE] if header is None or row.line > header.line]
+    if layout is None:
+        layout = ColumnLayout()
+        complete_by_content(layout, sample, grammar)
+        layout.header = header
+        return layout if _is_a_list(layout, sample) else None
+    if not layout.columns.keys() >= {"notation", "label"}:
+        complete_by_content(layout, sample, grammar)
+    stated = layout.columns.keys() & {"level", "parent"} or len(layout.columns.get("label", ())) > 1
+    if "notation" in layout.columns or stated or _levels_by_indent(layout, sample):
+        return layout
+    return None
+
+
+def _unknown_header(rows: list[Row], grammar: Grammar) -> Row | None:
+    """The last row of a title or header in words of its own, above the first notation."""
+    header = None
+    for row in rows[:_SAMPLE]:
+        if any(looks_like_notation(cell, grammar) for cell in row.cells if cell):
+            return header
+        header = row
+        if sum(map(bool, row.cells)) > 1:
+            break
+    return header if header and header is not rows[-1] and _has_codes(rows, grammar) else None
+
+
+def _has_codes(rows: list[Row], grammar: Grammar) -> bool:
+    found = sum(any(looks_like_notation(c, grammar) for c in row.cells) for row in rows[:100])
+    return 2 * found >= len(rows[:100])
+
+
+def _is_a_list(layout: ColumnLayout, rows: list[Row]) -> bool:
+    roles = layout.columns
+    if "notation" in roles:
+        filled = sum(any(row.cells[i:] and row.cells[i] for i in roles["notation"]) for row in rows)
+        return 2 * filled > len(rows)
+    return "label" in roles and (
+        "level" in roles or len(roles["label"]) > 1 or bool(_levels_by_indent(layout, rows))
+    )
+
+
+class TreeSheet:
+    """Reads the rows of one file or sheet."""
+
+    def __init__(
+        self, layout: ColumnLayout, name: str, sheet: str = "", separator: str = ""
+    ) -> None:
+        self._layout, self._columns = layout, layout.columns
+        self._name, self._sheet, self._separator = name, sheet, separator
+        self._listing = Listing()
+
+    def listing(self, rows: list[Row], warn: Callable[[str], None]) -> Listing:
+        self._tell_of_head(rows, warn)
+        rows = list(self._data(rows))
+        self._tell_of_columns(rows, warn)
+        entries = self._listing.entries = [self._entry(row) for row in rows]
+        columns = self._columns
+        if "parent" in columns and (
+            "order" in columns or any(self._cell(row, "parent") for row in rows)
+        ):
+            for entry, row in zip(entries, rows, strict=True):
+                entry.parents = tuple(cells.values(self._cell(row, "parent"), semicolons=False))
+        elif "level" in columns and any(self._cell(row, "level") for row in rows):
+            nest_by_level(entries, [self._level(row) for row in rows], self._name)
+        elif len(columns.get("notation", ())) > 1 or len(columns.get("label", ())) > 1:
+            self._nest_by_columns(entries, rows)
+        elif levels := _levels_by_indent(self._layout, rows):
+            nest_by_level(entries, levels, self._name)
+        return self._listing
+
+    def _data(self, rows: list[Row]) -> Iterator[Row]:
+        header, used = self._layout.header, self._layout.used
+        # A title is no header, and says nothing of the number of columns.
+        width = len(header.cells) if header and len(header.cells) > max(used) else 0
+        for row in rows:
+            if header and (row.line <= header.line or row.cells == header.cells):
+                continue
+            if _NO_DATA.fullmatch("".join(row.cells)):
+                continue
+            if row.fault:
+                self._fault(row, row.fault)
+            if width and self._separator and any(row.cells[width:]):
+                row = self._with_surplus(row, width)
+            if any(row.cells[column] for column in used if column < len(row.cells)):
+                yield row
+            else:
+                self._fault(row, "it has neither a notation nor a label")
+
+    def _with_surplus(self, row: Row, width: int) -> Row:
+        """A separator in a text that is not quoted. Only after a notation is that harmless."""
+        if self._separator in ",;" and width == 2 and self._columns.get("label") == [1]:
+            label = f"{self._separator} ".join(filter(None, row.cells[1:]))
+            return row._replace(cells=[row.cells[0], label])
+        self._fault(row, "it has more cells than the header, so its headings are not used")
+        doubtful = {c for role in ("headings", "gnd", "bk") for c in self._columns.get(role, ())}
+        return row._replace(cells=["" if i in doubtful else c for i, c in enumerate(row.cells)])
+
+    def _tell_of_head(self, rows: list[Row], warn: Callable[[str], None]) -> None:
+        """Of rows at the top that are left out, and could have been entries."""
+        header = self._layout.header
+        for row in takewhile(lambda row: header and row.line <= header.line, rows):
+            if sum(map(bool, row.cells)) > 1 and not (row is header and find_header([row])):
+                text = ", ".join(filter(None, row.cells))
+                warn(f"{self._name}, {self._place(row)}: “{text}” is taken for a title or header")
+
+    def _tell_of_columns(self, rows: list[Row], warn: Callable[[str], None]) -> None:
+        header = self._layout.header
+        filled = {column for row in rows for column, cell in enumerate(row.cells) if cell}
+        names = [
+            f"“{header.cells[i]}”"
+            if header and header.cells[i:] and header.cells[i]
+            else str(i + 1)
+            for i in sorted(filled - self._layout.used)
+            if header is None or not self._separator or i < len(header.cells)
+        ]
+        if names:
+            where = f"{self._name}, {self._sheet}" if self._sheet else self._name
+            warn(f"{where}: these columns are not used: {', '.join(names)}")
+
+    def _entry(self, row: Row) -> TreeEntry:
+        columns = self._columns
+        notation = " ".join(" ".join(self._cells(row, "notation")).split())
+        if "to" in columns and notation and (end := self._cell(row, "to")) not in ("", notation):
+            notation += f" - {end}"
+        if row.dates and not set(row.dates).isdisjoint(columns.get("notation", ())):
+            self._fault(row, "the spreadsheet turned its notation into a date")
+            notation = ""
+        labels = self._cells(row, "label")
+        position = Position("", notation or None, labels[-1] if labels else None)
+        entry = TreeEntry(position, self._place(row))
+        if len(columns) > 2 or "label" not in columns:
+            self._add_details(entry, row)
+        return entry
+
+    def _add_details(self, entry: TreeEntry, row: Row) -> None:
+        position = entry.position
+        position.id = self._cell(row, "id")
+        position.uri = self._cell(row, "uri") or None
+        position.synthetic = self._cell(row, "synthetic").lower() not in _NO
+        if "linked" in self._columns:
+            position.holds_titles = self._cell(row, "linked").lower() not in _NO
+        position.other_labels = self._read(row, "synonyms", cells.values)
+        position.notes = self._read(row, "notes", lambda cell: cells.values(cell, semicolons=False))
+        position.microfiches = self._read(row, "microfiches", cells.values)
+        position.classes = self._read(row, "bk", cells.classes)
+        position.headings = _paired(
+            self._read(row, "headings", cells.headings), self._read(row, "gnd", cells.headings)
+        )
+        if re.fullmatch(r"[0-9]{1,9}", order := self._cell(row, "order")):
+            entry.rank = int(order)
+
+    def _read(self, row: Row, role: str, read: Callable[[str], list[T]]) -> tuple[T, ...]:
+        found: list[T] = []
+        for cell in self._cells(row, role):
+            try:
+                found += read(cell)
+            except RecordError as error:
+                self._fault(row, f"{error}, so that cell is not used")
+        return tuple(dict.fromkeys(found))
+
+    def _level(self, row: Row) -> int | None:
+        if level := re.fullmatch(r"([0-9]{1,3})(?:[.,]0*)?", text := self._cell(row, "level")):
+            return int(level[1])
+        self._fault(row, f"its level {text!r} is no number, so its notation gives its parent")
+        return None
+
+    def _nest_by_columns(self, entries: list[TreeEntry], rows: list[Row]) -> None:
+        labels = [tuple(self._cells(row, "label")) for row in rows]
+        columns = self._columns.get("label", [])
+        if len(columns) > 1 and all(len(path) <= 1 for path in labels):
+            filled = ([c for c in columns if row.cells[c:] and row.cells[c]] for row in rows)
+            nest_by_level(entries, [found[0] if found else None for found in filled], self._name)
+            return
+        refer_by_place(entries, self._name)
+        parts = [tuple(self._cells(row, "notation")) for row in rows]
+        by_parts = dict(zip(reversed(parts), reversed(entries), strict=True))
+        by_labels: dict[tuple[str, ...], list[TreeEntry]] = defaultdict(list)
+        for path, entry in zip(labels, entries, strict=True):
+            by_labels[path].append(entry)
+        for entry, own, path in zip(entries, parts, labels, strict=True):
+            shorter = (by_parts.get(own[:length]) for length in range(len(own) - 1, 0, -1))
+            parent = next(filter(None, shorter), None)
+            above = by_labels.get(path[:-1], []) if len(path) > 1 else []
+            parent = _deeper(entry, parent, above)
+            entry.parents = (parent.reference or "",) if parent else ()
+
+    def _cells(self, row: Row, role: str) -> list[str]:
+        found = row.cells
+        return [found[i] for i in self._columns.get(role, ()) if i < len(found) and found[i]]
+
+    def _cell(self, row: Row, role: str) -> str:
+        return next(iter(self._cells(row, role)), "")
+
+    def _place(self, row: Row) -> str:
+        return f"{self._sheet}, row {row.line}" if self._sheet else f"line {row.line}"
+
+    def _fault(self, row: Row, cause: str) -> None:
+        message = f"{self._name}, {self._place(row)}: {cause}. Correct the row."
+        self._listing.findings.append(Finding("unparsed", None, message))
+
+
+def _levels_by_indent(layout: ColumnLayout, rows: list[Row]) -> list[int | None] | None:
+    """Notations or labels set in by even steps. Any other blanks before them are padding."""
+    for role in ("notation", "label"):
+        for column in layout.columns.get(role, ()) if any(row.indents for row in rows) else ():
+            indents = [row.indents[column] if row.indents[column:] else 0 for row in rows]
+            step = min(
+                (indent - indents[0] for indent in indents if indent != indents[0]), default=0
+            )
+            if step < 2 or any((indent - indents[0]) % step for indent in indents):
+                continue
+            deeper = sum(indent > indents[0] for indent in indents)
+            if 3 * deeper >= len(rows) and all(b - a <= step for a, b in pairwise(indents)):
+                return list(indents)
+    return None
+
+
+def _deeper(
+    entry: TreeEntry, by_notation: TreeEntry | None, by_label: list[TreeEntry]
+) -> TreeEntry | None:
+    """The parent that the labels name, if it lies within the one that the notation names."""
+
+    def parts(other: TreeEntry | None) -> set[str]:
+        return set((other.position.notation or "").split()) if other else set()
+
+    inside = [other for other in by_label if parts(other) >= parts(by_notation)]
+    return min(inside, key=lambda other: len(parts(other) ^ parts(entry)), default=by_notation)
+
+
+def _paired(
+    names: tuple[PositionHeading, ...], numbers: tuple[PositionHeading, ...]
+) -> tuple[PositionHeading, ...]:
+    """One name beside one GND number is one heading. Of several, nothing says which is whose."""
+    if len(names) == len(numbers) == 1 and not names[0].reference.gnd and numbers[0].reference.gnd:
+        reference = structs.replace(names[0].reference, gnd=numbers[0].reference.gnd)
+        blocked = names[0].blocked or numbers[0].blocked
+        return (structs.replace(names[0], reference=reference, blocked=blocked),)
+    return names + numbers

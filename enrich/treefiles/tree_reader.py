@@ -1,0 +1,228 @@
+"""Reads any tree file, whose format its content tells."""
+
+import io
+import re
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from pyoxigraph import RdfFormat
+
+from enrich.errors import InputError, RecordError
+from enrich.model.tree import Finding, Tree
+from enrich.rdf.parser import rdf_format, read_triples
+from enrich.records import Source, open_sources, parse, read_raw
+from enrich.records.model import RawRecord
+from enrich.text import counted
+from enrich.treefiles.ark import ark_entry
+from enrich.treefiles.classes import class_entries
+from enrich.treefiles.jskos import is_jskos, read_jskos
+from enrich.treefiles.lists import text_listing, workbook_listing
+from enrich.treefiles.schemes import listing_of
+from enrich.treefiles.skos import read_skos
+from enrich.trees.builder import build_tree
+from enrich.trees.entries import Listing, TreeEntry
+from enrich.trees.notation import Grammar
+from enrich.trees.profile import Profile
+
+Warn = Callable[[str], None]
+Reject = Callable[[RawRecord, str], None]
+
+WORKBOOK = b"PK\x03\x04"
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+_BINARY = re.compile(r"[\x01-\x08]|\0\0\0\0[^\0\s]")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_JSON_LD = re.compile(r'\s*[\[{].*?"@(?:id|graph)"\s*:', re.DOTALL)
+_NUMBERED_LINES = re.compile(r"(?:\s*+\d{3}(?:\.\d+)? [^\n]*+)++\s*")
+
+
+def _ignore(message: str) -> None:
+    """For a caller that wants no warnings."""
+
+
+def read_tree(
+    paths: Sequence[str | Path],
+    profile: Profile,
+    *,
+    prefix: bool | None = None,
+    encoding: str | None = None,
+    warn: Warn = _ignore,
+    reject: Reject | None = None,
+) -> Tree:
+    """The tree in these files, joined. A damaged record goes to `reject` and becomes a finding."""
+    listing = read_listing(paths, profile, encoding=encoding, warn=warn, reject=reject)
+    return build_tree(listing, profile, prefix=prefix)
+
+
+def read_listing(
+    paths: Sequence[str | Path],
+    profile: Profile,
+    *,
+    encoding: str | None = None,
+    warn: Warn = _ignore,
+    reject: Reject | None = None,
+) -> Listing:
+    """The entries of these files, for `build_tree`."""
+    listings: list[tuple[str, Listing]] = []
+    implied: list[TreeEntry] = []
+    grammar = Grammar(profile)
+    for source in open_sources(paths):
+        if (records := _records(source, profile, encoding, warn)) is not None:
+            listing: Listing | None = _from_records(source, records, profile, implied, warn, reject)
+        else:
+            listing = _from_other_formats(source, grammar, encoding, warn)
+        if listing and listing.entries:
+            listings.append((source.name, listing))
+        elif source.named or listing:
+            raise InputError(f"{source.name}: {_why_no_entry(source, listing)}")
+        else:
+            warn(f"{source.name}: skipped; {_why_no_entry(source, listing)}")
+    if not listings:
+        raise InputError(f"{', '.join(map(str, paths)) or 'the tree'}: holds no tree file")
+    joined = Listing()
+    for name, part in listings:
+        for entry in part.entries if len(listings) > 1 else ():
+            entry.file = name
+        joined.extend(part)
+    joined.entries += _not_listed(implied, joined.entries, grammar)
+    return joined
+
+
+def _why_no_entry(source: Source, listing: Listing | None) -> str:
+    if not source.head_text.strip():
+        return "the file is empty"
+    if source.head.startswith(_OLD_WORKBOOK):
+        return "an old Office file cannot be read; save it as xlsx or CSV"
+    if listing is None:
+        return (
+            "not a classification: no SKOS, JSKOS or position records, and no list with "
+            "notations that this profile reads, or with levels or parents"
+        )
+    cause = f" ({listing.findings[0].message})" if listing.findings else ""
+    return f"holds no entry of a classification{cause}"
+
+
+def _records(
+    source: Source, profile: Profile, encoding: str | None, warn: Warn
+) -> Iterable[RawRecord] | None:
+    head, rules = source.head_text, profile.records
+    if source.head.startswith(WORKBOOK) or rdf_format(source):
+        return None
+    # A profile may have field numbers of its own, and a list numbered 100, 200 … looks like PICA3.
+    type, path = re.escape(rules.type), re.escape(rules.path)
+    if re.search(rf"(?:^|[\r\n])(?:{type} T[a-z]\w?|{path} [\d.]+) *[\r\n]", head):
+        return read_raw(source, "pica3", encoding, warn=warn)
+    if _NUMBERED_LINES.fullmatch(head.rpartition("\n")[0]):
+        return None
+    return read_raw(source, encoding=encoding, warn=warn)
+
+
+def _from_other_formats(
+    source: Source, grammar: Grammar, encoding: str | None, warn: Warn
+) -> Listing | None:
+    if source.head.startswith(WORKBOOK):
+        return workbook_listing(source.stream.read(), grammar, source.name, warn)
+    head = source.head_text
+    if format := linked_data_format(source):
+        return listing_of(read_skos(read_triples(source, format, encoding)))
+    if is_binary(source):
+        return None
+    lines, findings = text_lines(source, encoding)
+    if is_jskos(head):
+        scheme, unreadable = read_jskos(lines, source.name)
+        listing: Listing | None = listing_of(scheme)
+        findings += unreadable
+    else:
+        listing = text_listing(lines, grammar, source.name, warn)
+    if listing:
+        listing.findings += findings
+    return listing
+
+
+def linked_data_format(source: Source) -> RdfFormat | None:
+    return rdf_format(source) or (RdfFormat.JSON_LD if _JSON_LD.match(source.head_text) else None)
+
+
+def is_binary(source: Source) -> bool:
+    return bool(_BINARY.search(source.head_text, 0, 1000)) or source.head.startswith(_OLD_WORKBOOK)
+
+
+def text_lines(source: Source, encoding: str | None) -> tuple[list[str], list[Finding]]:
+    """A stray byte in a UTF-8 list is read as Windows-1252, and that guess is a finding."""
+    data = source.stream.read()
+    try:
+        return Source(source.name, io.BytesIO(data).read).text(encoding).readlines(), []
+    except InputError:
+        lines = io.StringIO(data.decode("utf-8-sig", "surrogateescape"), newline="").readlines()
+        spoilt = [number for number, line in enumerate(lines, 1) if _STRAY_BYTE.search(line)]
+        if encoding or not 0 < len(spoilt) <= max(1, sum(not x.isascii() for x in lines) // 2):
+            raise
+    for number in spoilt:
+        lines[number - 1] = _STRAY_BYTE.sub(
+            lambda byte: byte[0].encode(errors="surrogateescape").decode("cp1252", "replace"),
+            lines[number - 1],
+        )
+    cause = "a byte is not UTF-8, and is read as Windows-1252. Check that letter."
+    return lines, [Finding("unparsed", None, f"{source.name}, line {n}: {cause}") for n in spoilt]
+
+
+def _from_records(
+    source: Source,
+    records: Iterable[RawRecord],
+    profile: Profile,
+    implied: list[TreeEntry],
+    warn: Warn,
+    reject: Reject | None,
+) -> Listing:
+    """Ancestors that a record only names are added to `implied`."""
+    listing = Listing()
+    damaged: list[tuple[RawRecord, str]] = []
+    others = 0
+    for raw in records:
+        try:
+            record = parse(raw)
+            if record.deleted:
+                continue
+            entry = ark_entry(record, profile.records) if record.family == "pica3" else None
+            entries = [entry] if entry else class_entries(record)
+        except RecordError as error:
+            damaged.append((raw, str(error)))
+            message = f"Record {raw.number} of {source.name} is left out: {error}. Correct it."
+            listing.findings.append(Finding("unparsed", None, message))
+            continue
+        if entries:
+            entries[0].place = f"record {raw.number}"
+            listing.entries.append(entries[0])
+            implied += entries[1:]
+        else:
+            others += 1
+    if others and not listing.entries:
+        raise InputError(
+            f"{source.name}: holds {counted(others, 'record')}, but no position of a "
+            "classification; is it a file of titles?"
+        )
+    if others:
+        warn(f"{source.name}: skipped {counted(others, 'record')} of another type than positions")
+    if reject and listing.entries:
+        for raw, cause in damaged:
+            reject(raw, cause)
+    return listing
+
+
+def _not_listed(
+    implied: list[TreeEntry], entries: list[TreeEntry], grammar: Grammar
+) -> list[TreeEntry]:
+    """One entry for each implied ancestor that has no record of its own."""
+
+    def identity(entry: TreeEntry) -> object:
+        span = grammar.span(entry.position.notation or "")
+        return (span.start, span.end) if span else entry.position.notation
+
+    if not implied:
+        return []
+    distinct = {(e.position.notation, e.position.label, e.parents): e for e in implied}
+    # The one that says the most comes last, and so wins.
+    by_detail = sorted(distinct, key=lambda k: (bool(k[2]), k[1] or "", k[2] or (), k[0] or ""))
+    wanted = {identity(distinct[key]): distinct[key] for key in by_detail}
+    for entry in entries:
+        wanted.pop(identity(entry), None)
+    return list(wanted.values())
