@@ -2,9 +2,13 @@
 
 import secrets
 import sqlite3
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime
+from pathlib import Path
 from typing import NamedTuple
 
+from enrich.catalog.database import open_database
 from enrich.catalog.settings import Settings, WritableSettings
 from enrich.text import nfc
 
@@ -42,6 +46,13 @@ class AccountTable:
     def _accounts(self, clauses: str, *values: str) -> list[Account]:
         query = f"SELECT name, password_hash, stamp, changed FROM accounts {clauses}"
         return [Account(*row) for row in self._db.execute(query, values)]
+
+
+@contextmanager
+def open_accounts(catalog: Path) -> Iterator[AccountTable]:
+    """Reads a catalog's accounts without opening its generation."""
+    with closing(open_database(catalog)) as db:
+        yield AccountTable(db)
 
 
 class WritableAccountTable(AccountTable):

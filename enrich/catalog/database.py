@@ -45,6 +45,11 @@ def open_database(directory: Path) -> sqlite3.Connection:
         raise CatalogError(f"{file}: {error}") from error
 
 
+def require_catalog(directory: Path) -> None:
+    """Raises a CatalogError unless the directory holds a catalog that this release can read."""
+    open_database(directory).close()
+
+
 def _checked(uri: str, directory: Path) -> sqlite3.Connection:
     db = sqlite3.connect(uri, uri=True, isolation_level=None, timeout=30)
     try:

@@ -75,6 +75,27 @@ class ProposalTable:
     def to_apply(self, method: str) -> Iterator[Proposal]:
         return self._where(f"applied = 1 AND method = ? AND {_UNDECIDED}", method)
 
+    def count_applied(self, method: str) -> tuple[int, int]:
+        """How many of the method's findings are on titles unreviewed, and on how many titles."""
+        counts: tuple[int, int] = self._db.execute(
+            "SELECT count(*), count(DISTINCT title) FROM proposals p WHERE applied = 1 "
+            f"AND method = ? AND {_UNDECIDED} AND EXISTS (SELECT 1 FROM titles WHERE id = p.title)",
+            (method,),
+        ).fetchone()
+        return counts
+
+    def _count(self, source: str, *values: object) -> int:
+        query = f"SELECT count(*) FROM (SELECT 1 {source} LIMIT ?)"
+        count: int = self._db.execute(query, values).fetchone()[0]
+        return count
+
+    def _where(self, clauses: str, *values: object) -> Iterator[Proposal]:
+        query = f"SELECT title, derived, applied FROM proposals p WHERE {clauses}"
+        for title, parts, is_applied in self._db.execute(query, values):
+            yield Proposal(title, _decode(parts), bool(is_applied))
+
+
+class WritableProposalTable(ProposalTable):
     def add(self, task: str, proposals: Iterable[Proposal]) -> None:
         rows = (
             (
@@ -111,25 +132,6 @@ class ProposalTable:
             yield Decision(title, DERIVED, method, value)
         db.execute("DROP TABLE kept")
         db.execute("DROP TABLE surplus")
-
-    def count_applied(self, method: str) -> tuple[int, int]:
-        """How many of the method's findings are on titles unreviewed, and on how many titles."""
-        counts: tuple[int, int] = self._db.execute(
-            "SELECT count(*), count(DISTINCT title) FROM proposals p WHERE applied = 1 "
-            f"AND method = ? AND {_UNDECIDED} AND EXISTS (SELECT 1 FROM titles WHERE id = p.title)",
-            (method,),
-        ).fetchone()
-        return counts
-
-    def _count(self, source: str, *values: object) -> int:
-        query = f"SELECT count(*) FROM (SELECT 1 {source} LIMIT ?)"
-        count: int = self._db.execute(query, values).fetchone()[0]
-        return count
-
-    def _where(self, clauses: str, *values: object) -> Iterator[Proposal]:
-        query = f"SELECT title, derived, applied FROM proposals p WHERE {clauses}"
-        for title, parts, is_applied in self._db.execute(query, values):
-            yield Proposal(title, _decode(parts), bool(is_applied))
 
 
 def _chosen(method: str) -> str:

@@ -5,13 +5,18 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from enrich.catalog.accounts import AccountTable
 from enrich.catalog.authorities import AuthorityTable
+from enrich.catalog.concordances import ConcordanceTable
 from enrich.catalog.database import open_database
 from enrich.catalog.decisions import DecisionTable
 from enrich.catalog.enrichments import EnrichmentTable
 from enrich.catalog.generations import FOLDER, Generation, damaged, open_generation
 from enrich.catalog.history import HistoryTable
+from enrich.catalog.lookups import Lookups
+from enrich.catalog.proposals import ProposalTable
 from enrich.catalog.settings import Settings
+from enrich.catalog.strings import StringTable
 from enrich.catalog.tallies import TallyTable
 from enrich.catalog.title_records import TitleTable
 from enrich.catalog.trees import TreeTable
@@ -37,7 +42,7 @@ class Catalog:
 
     def __init__(self, path: str | os.PathLike[str] = "catalog") -> None:
         self.path = Path(path)
-        # For the tables of this package that a part of the product opens itself.
+        # Only this package uses the connection; the others use the tables.
         self._db = self.connection = db = open_database(self.path)
         self.settings = Settings(db)
         self.records = TitleTable(db)
@@ -47,6 +52,11 @@ class Catalog:
         self.tallies = TallyTable(db)
         self.decisions = DecisionTable(db)
         self.history = HistoryTable(db)
+        self.concordances = ConcordanceTable(db)
+        self.proposals = ProposalTable(db)
+        self.accounts = AccountTable(db)
+        self.lookups = Lookups(db)
+        self.strings = StringTable(db)
         self._generation = self._take_snapshot()
         self.uris = Uris(self.settings.base_uri)
 

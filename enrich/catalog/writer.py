@@ -9,15 +9,20 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
-from enrich.catalog import generations
+from enrich.catalog import generations, placers
+from enrich.catalog.accounts import WritableAccountTable
 from enrich.catalog.authorities import WritableAuthorityTable
+from enrich.catalog.concordances import ConcordanceTable
 from enrich.catalog.database import FILE_NAME, create_database, open_database
 from enrich.catalog.decisions import WritableDecisionTable
 from enrich.catalog.enrichments import WritableEnrichmentTable
 from enrich.catalog.graph import GraphChanger, GraphWriter
 from enrich.catalog.history import WritableHistoryTable
 from enrich.catalog.locks import try_lock
+from enrich.catalog.lookups import Lookups
+from enrich.catalog.proposals import WritableProposalTable
 from enrich.catalog.settings import WritableSettings
+from enrich.catalog.strings import WritableStringTable
 from enrich.catalog.tallies import WritableTallyTable
 from enrich.catalog.tally_keys import spell_out
 from enrich.catalog.title_records import WritableTitleTable
@@ -26,6 +31,7 @@ from enrich.config import Config
 from enrich.enrichment.linker import Linker
 from enrich.errors import BusyError, CatalogError
 from enrich.search.index_writer import IndexWriters, is_disk_fault
+from enrich.trees.placer import Placer
 
 REPORTS, SET_ASIDE = "reports", "set-aside"
 _LOCK, _STAGING = "writer.lock", "staging"
@@ -77,6 +83,18 @@ class CatalogWriter:
         generation = generations.open_generation(self.path, self._published or "-")
         return generation is not None and (generation.path / generations.SEARCH).is_dir()
 
+    def placer(self, tree: str, *, keep: bool = True) -> Placer:
+        """Loads the tree's Placer, or builds it. With `keep`, a newly built one is stored."""
+        return placers.placer_of(self._db, self.trees.all()[tree], keep=keep)
+
+    def keep_placer(self, tree: str, placer: Placer) -> None:
+        """Stores the tree's Placer, in place of the one before."""
+        placers.keep_placer(self._db, tree, placer)
+
+    def drop_placers(self, tree: str | None = None) -> None:
+        """Deletes the stored Placer of a tree, or those of all trees."""
+        placers.drop_placers(self._db, tree)
+
     def start_generation(self, config: Config, linker: Linker, *, empty: bool) -> Draft:
         folder = self.path / generations.FOLDER
         number = int((self._published or "0").partition("-")[0]) + 1
@@ -86,7 +104,8 @@ class CatalogWriter:
         generations.start_generation(path, None if empty else folder / (self._published or ""))
         graph = (GraphWriter if empty else GraphChanger)(path / generations.GRAPH)
         self._undo.callback(graph.close)
-        indexes = IndexWriters(path / generations.SEARCH, self._db, config, linker.concept)
+        strings = WritableStringTable(self._db)
+        indexes = IndexWriters(path / generations.SEARCH, strings, config, linker.concept)
         self._undo.callback(indexes.abandon)
         self._draft = Draft(path, graph, indexes)
         return self._draft
@@ -139,6 +158,10 @@ class CatalogWriter:
         self.authorities = WritableAuthorityTable(db)
         self.trees = WritableTreeTable(db)
         self.tallies = WritableTallyTable(db, spell_out)
+        self.concordances = ConcordanceTable(db)
+        self.proposals = WritableProposalTable(db)
+        self.accounts = WritableAccountTable(db)
+        self.lookups = Lookups(db)
         self._published, self._may_clear_away = self.settings.get("generation"), True
         self._undo.callback(self._clear_away)
 

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable
-from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -76,11 +75,10 @@ def list_(as_json: bool, catalog: Path) -> None:
 
 def _checked(catalog: Path, name: str, check: Callable[["AccountTable", str], str]) -> str:
     """Refuses a name before the password is asked for."""
-    from enrich.catalog.accounts import AccountTable
-    from enrich.catalog.database import open_database
+    from enrich.catalog.accounts import open_accounts
 
-    with closing(open_database(catalog)) as db:
-        return check(AccountTable(db), name)
+    with open_accounts(catalog) as accounts:
+        return check(accounts, name)
 
 
 def _password() -> str:

@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from enrich.catalog.concordances import ConcordanceTable
 from enrich.derive.method import Finding, Found, Wanted, surest
 from enrich.derive.system import Headings, System
 from enrich.derive.systems import Systems
@@ -112,7 +111,7 @@ class _Direction:
 class Concordances:
     def __init__(self, systems: Systems, warn: Callable[[str], None]) -> None:
         self._systems, self._warn = systems, warn
-        table = ConcordanceTable(systems.catalog.connection)
+        table = systems.catalog.concordances
         rules: dict[tuple[System, System], list[_Rule]] = defaultdict(list)
         for concordance in table.all():
             source, target = map(systems.named, (concordance.from_scheme, concordance.to_scheme))

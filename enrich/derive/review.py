@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from msgspec.structs import replace
 
-from enrich.catalog.proposals import ACCEPTED, REFUSED, Proposal, ProposalTable
+from enrich.catalog.proposals import ACCEPTED, REFUSED, Proposal
 from enrich.model.decisions import DERIVED, PLACE, Decision, Derived
 from enrich.pipeline.change import Change, changing
 from enrich.pipeline.inputs import PathLike
@@ -83,7 +83,7 @@ def _reopen(change: Change, verdict: Verdict) -> bool:
 
 
 def _proposals(change: Change, verdict: Verdict) -> list[Proposal]:
-    return ProposalTable(change.catalog.connection).of(verdict.title, verdict.key)
+    return change.catalog.proposals.of(verdict.title, verdict.key)
 
 
 def _exists(change: Change, part: Derived) -> bool:

@@ -7,8 +7,7 @@ from typing import Any
 from msgspec import structs
 
 from enrich.catalog import Catalog
-from enrich.catalog.concordances import ConcordanceTable
-from enrich.catalog.proposals import REFUSED, Proposal, ProposalTable
+from enrich.catalog.proposals import REFUSED, Proposal, WritableProposalTable
 from enrich.derive.areas import AreaInference
 from enrich.derive.concordances import Concordances
 from enrich.derive.editions import Pooling
@@ -89,7 +88,7 @@ def derive(
             for name in dict.fromkeys(suggestions)
         ]
     with changing(catalog, dry_run=dry_run, listener=listener) as change:
-        proposals = ProposalTable(change.catalog.connection)
+        proposals = change.catalog.proposals
         withdraw = [name for name in METHODS if name in withdraw]
         _remove(change, remove_concordances)
         if concordances:
@@ -124,7 +123,7 @@ def check_threshold(threshold: float) -> None:
 
 
 def require_concordances(catalog: Tables) -> None:
-    if not ConcordanceTable(catalog.connection).all():
+    if not catalog.concordances.all():
         raise NotFoundError("the catalog has no concordance; load one with `enrich run FILE`")
 
 
@@ -138,7 +137,7 @@ def _check(threshold: float, withdraw: Collection[str], running: list[str]) -> N
 
 
 def _remove(change: Change, names: Sequence[str]) -> None:
-    table = ConcordanceTable(change.catalog.connection)
+    table = change.catalog.concordances
     for name in dict.fromkeys(names):
         if not table.remove(name):
             known = ", ".join(dict.fromkeys(each.name for each in table.all())) or "none"
@@ -180,7 +179,7 @@ def _proposals(
                     yield Proposal(title.id, parts, confidence >= threshold)
 
 
-def _apply(change: Change, proposals: ProposalTable, method: DerivedBy) -> None:
+def _apply(change: Change, proposals: WritableProposalTable, method: DerivedBy) -> None:
     """Touches only the titles whose derived data differs from before."""
 
     def put() -> Iterator[Decision]:
@@ -197,11 +196,11 @@ def _apply(change: Change, proposals: ProposalTable, method: DerivedBy) -> None:
 
 
 def _outcome(catalog: Tables) -> DeriveReport:
-    table = ProposalTable(catalog.connection)
+    table = catalog.proposals
     methods = {
         name: MethodSummary(
             *table.count_applied(each), table.count_open(applied=False, method=each)
         )
         for name, each in METHODS.items()
     }
-    return DeriveReport(methods, ConcordanceTable(catalog.connection).all(), table.count_decided())
+    return DeriveReport(methods, catalog.concordances.all(), table.count_decided())

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
 from werkzeug.security import check_password_hash, generate_password_hash
 
-from enrich.catalog.accounts import Account, AccountTable, WritableAccountTable
-from enrich.catalog.database import open_database
+from enrich.catalog.accounts import Account, AccountTable, WritableAccountTable, open_accounts
+from enrich.catalog.database import require_catalog
 from enrich.catalog.writer import CatalogWriter
 from enrich.errors import EditError, NotFoundError
 from enrich.text import nfc
@@ -19,8 +19,8 @@ _NAME = re.compile(r"\w[\w.@+' -]{0,63}")
 
 
 def list_accounts(catalog: Path) -> list[Account]:
-    with closing(open_database(catalog)) as db:
-        return AccountTable(db).all()
+    with open_accounts(catalog) as accounts:
+        return accounts.all()
 
 
 def add_account(catalog: Path, name: str, password: str) -> None:
@@ -82,7 +82,7 @@ def _decoy() -> str:
 
 @contextmanager
 def _changing(catalog: Path) -> Iterator[WritableAccountTable]:
-    open_database(catalog).close()  # a writer would start a new catalog
+    require_catalog(catalog)  # a writer would start a new catalog
     with CatalogWriter(catalog) as writer:
-        yield WritableAccountTable(writer.connection)
+        yield writer.accounts
         writer.commit()

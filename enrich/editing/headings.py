@@ -7,7 +7,6 @@ from urllib.parse import unquote
 from msgspec.structs import replace
 
 from enrich.catalog import Catalog
-from enrich.catalog.lookups import Lookups
 from enrich.catalog.tally_keys import CONCEPT, USED
 from enrich.editing.messages import Refusal
 from enrich.editing.operations import Content
@@ -182,7 +181,7 @@ def _known_class(work: Workspace, text: str, field: str) -> PositionClass:
         raise Refusal(field, "“%(text)s” is no BK notation, such as 15.56", text=text)
     term = work.catalog.authorities.term("bk", notation)
     # Without the vocabulary, only the form of a notation can be checked.
-    if term is None and Lookups(work.catalog.connection).has_captions("bk"):
+    if term is None and work.catalog.lookups.has_captions("bk"):
         raise Refusal(
             field, "the loaded BK has no class %(notation)s", notation=notation, text=text
         )

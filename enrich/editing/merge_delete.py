@@ -2,7 +2,6 @@
 
 from msgspec.structs import replace
 
-from enrich.catalog.lookups import Lookups
 from enrich.catalog.trees import StoredTree
 from enrich.editing.headings import identity
 from enrich.editing.operations import DeletePosition, MergePosition
@@ -109,7 +108,7 @@ def _widened(
 
 def _titles_at(work: Workspace, tree: StoredTree, identifier: str) -> list[str]:
     """Without those that a program put there, which nobody has confirmed."""
-    keys = Lookups(work.catalog.connection).keys_at(tree.name, identifier)
+    keys = work.catalog.lookups.keys_at(tree.name, identifier)
     return [
         title.id
         for title in map(work.catalog.enrichments.title, keys)

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 
-from enrich.catalog.placers import placer_of
 from enrich.catalog.trees import StoredTree
 from enrich.editing.headings import known_heading, number_in
 from enrich.editing.messages import Refusal
@@ -51,7 +50,7 @@ def _place(work: Workspace, title: EnrichedTitle, tree: StoredTree, wanted: Chan
         work.decide(Decision(title.id, PLACE, tree.name, position.id))
     if not wanted.add_notations:
         return
-    placer = placer_of(work.catalog.connection, tree)
+    placer = work.catalog.placer(tree.name, keep=False)
     for text in (clean(each, "add_notations") for each in wanted.add_notations):
         outcome = placer.locate(text, "notation")
         if isinstance(outcome, Unplaced) and outcome.reason in ("gap", "not-linked"):

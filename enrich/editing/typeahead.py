@@ -6,7 +6,6 @@ from itertools import islice, takewhile
 from typing import NamedTuple
 
 from enrich.catalog import Catalog
-from enrich.catalog.lookups import Lookups
 from enrich.catalog.tally_keys import CONCEPT, USED
 from enrich.editing.headings import number_in
 from enrich.enrichment.linker import Linker
@@ -32,7 +31,7 @@ def concept_choice(concept: Concept, variant: str | None = None) -> Choice:
 
 def names_in_trees(catalog: Catalog) -> list[tuple[str, str]]:
     """The catalog's index of names leaves these out. Keep the result for many calls."""
-    named = Lookups(catalog.connection).named_by_trees()
+    named = catalog.lookups.named_by_trees()
     return sorted((name_key(each.label), each.id) for each in named if each.label)
 
 
@@ -47,7 +46,7 @@ def heading_choices(
         return [concept_choice(concept)] if concept.label else []
     if not (start := name_key(text.strip())):
         return []
-    lookups = Lookups(catalog.connection)
+    lookups = catalog.lookups
     first = bisect_left(of_trees, (start, ""))
     names = lookups.names_from(start, _READ, preferred=True)
     names += takewhile(lambda pair: pair[0].startswith(start), of_trees[first : first + _READ])
@@ -74,7 +73,7 @@ def class_choices(catalog: Catalog, text: str) -> list[Choice]:
 
     def found() -> Iterator[Choice]:
         previous = None
-        for term in Lookups(catalog.connection).terms("bk"):
+        for term in catalog.lookups.terms("bk"):
             captions = " ".join(term.labels.values()).lower()
             fits = all(term.notation.startswith(word) or word in captions for word in words)
             if fits and term.notation != previous and "." in term.notation:

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import cast
 
 from enrich.catalog import Catalog
-from enrich.catalog.lookups import Lookups
 from enrich.catalog.tally_keys import GIVEN_AS_TEXT, UNLINKED
 from enrich.enrichment.linker import Linker
 from enrich.model.enrichment import RECORD, EnrichedTitle
@@ -55,7 +54,7 @@ def ambiguous_in_records(catalog: Catalog, linker: Linker) -> list[OpenHeading]:
 
 
 def titles_with_ambiguous(catalog: Catalog, label: str) -> Iterator[EnrichedTitle]:
-    for key in Lookups(catalog.connection).keys_mentioning(label):
+    for key in catalog.lookups.keys_mentioning(label):
         title = catalog.enrichments.title(key)
         found = ((each.source, each.problem, each.label) for each in title.enrichment.subjects)
         if (RECORD, "ambiguous", label) in found:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tantivy import Query
 
@@ -12,10 +12,8 @@ from enrich.search.documents import TRAIT, TRAIT_CODE, TRAITS
 from enrich.search.hits import refusing_wide_truncation
 from enrich.search.index_reader import Indexes
 from enrich.search.labels import Labels
+from enrich.search.protocols import SearchableCatalog
 from enrich.search.request import FacetEntry, SearchRequest
-
-if TYPE_CHECKING:
-    from enrich.catalog import Catalog
 
 _HEADINGS_SHOWN = 20
 # Each segment passes on this many of its headings, which makes the counts of the first ones exact
@@ -54,7 +52,7 @@ def _count(indexes: Indexes, query: Query, fields: set[str]) -> Counts:
 
 
 def facets_of(
-    catalog: "Catalog", search: SearchRequest, counts: Counts
+    catalog: SearchableCatalog, search: SearchRequest, counts: Counts
 ) -> dict[str, list[FacetEntry]]:
     labels = Labels(catalog, search.language)
     counts = counts | _by_trait(counts.get("traits", {}))

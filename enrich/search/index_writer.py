@@ -2,7 +2,6 @@
 
 import os
 import re
-import sqlite3
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -17,6 +16,7 @@ from enrich.search.characters import GAP, Memo, all_indexed, indexed
 from enrich.search.codes import compact, mark_parts
 from enrich.search.documents import Indexed
 from enrich.search.headings import heading_tokens
+from enrich.search.protocols import StringRowWriter
 from enrich.search.schemas import POSITIONS, TITLES, at_code, open_index, schema, within_code
 from enrich.search.settings import tables_for
 from enrich.search.string_entries import Entries, concept_code, position_start
@@ -41,11 +41,11 @@ class IndexWriters:
     def __init__(
         self,
         folder: Path,
-        db: sqlite3.Connection,
+        strings: StringRowWriter,
         config: Config,
         concept: Callable[[str], Concept],
     ) -> None:
-        self._db, self._concept = db, concept
+        self._strings, self._concept = strings, concept
         self._qualifier_level = tables_for(config).settings.qualifier_level
         is_new = not folder.exists()
         self._indexes = {name: open_index(folder, name, create=is_new) for name in _HEAP_BYTES}
@@ -55,16 +55,13 @@ class IndexWriters:
         self._heading_tokens: Memo[tuple[str | None, str | None], tuple[str, str]] = Memo(
             lambda named: heading_tokens(concept(named[0]) if named[0] else Concept(""), named[1])
         )
-        if is_new:
-            db.execute("DELETE FROM strings")
-        # Rows are sorted once at the end, which is far quicker than putting each in its place.
-        db.execute("CREATE TEMP TABLE IF NOT EXISTS new_strings (row TEXT)")
+        strings.start(empty=is_new)
 
     def add_titles(self, indexed: Indexed) -> None:
         add = self._writer(TITLES).add_json
         for document in indexed.documents.split("\n")[:-1]:
             add(document)
-        self._store(indexed.rows)
+        self._strings.collect(indexed.rows)
         self._add_names(indexed.concepts)
 
     def remove_titles(self, keys: list[int]) -> None:
@@ -114,8 +111,7 @@ class IndexWriters:
         for writer in self._writers.values():
             writer.commit()
         self._store_entries(0)
-        self._db.execute("INSERT OR IGNORE INTO strings SELECT row FROM new_strings ORDER BY row")
-        self._db.execute("DELETE FROM new_strings")
+        self._strings.store_collected()
         self._close()
 
     def abandon(self) -> None:
@@ -153,8 +149,5 @@ class IndexWriters:
 
     def _store_entries(self, at_least: int) -> None:
         if len(self._entries.rows) >= at_least:
-            self._store(json.encode(self._entries.rows).decode())
+            self._strings.collect(json.encode(self._entries.rows).decode())
             self._entries.clear()
-
-    def _store(self, rows: str) -> None:
-        self._db.execute("INSERT INTO new_strings SELECT value FROM json_each(?)", (rows,))

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import TYPE_CHECKING
 
 from enrich.enrichment.area_names import LANGUAGES, area_labels
 from enrich.model.authority import AREAS
@@ -11,10 +10,8 @@ from enrich.search.areas import area_label
 from enrich.search.collation import loose_key
 from enrich.search.documents import MACHINE_MADE, NO_SUBJECTS
 from enrich.search.headings import BY_LABEL
+from enrich.search.protocols import SearchableCatalog
 from enrich.search.request import DIGITISED, OPEN_STACKS
-
-if TYPE_CHECKING:
-    from enrich.catalog import Catalog
 
 _LABELS_KEPT = 100_000
 _NAMES = {
@@ -42,7 +39,7 @@ _NAMES = {
 
 
 class Labels:
-    def __init__(self, catalog: "Catalog", language: str = "de") -> None:
+    def __init__(self, catalog: SearchableCatalog, language: str = "de") -> None:
         self._catalog, self._indexes = catalog, catalog.indexes
         self._language = language if language in LANGUAGES else "en"
         self._place = LANGUAGES.index(self._language)

@@ -12,6 +12,7 @@ from enrich.model.tree import Placed
 from enrich.search.codes import compact, mark_parts
 from enrich.search.hits import top_hits
 from enrich.search.index_reader import all_of, any_of, scoring
+from enrich.search.protocols import SearchableCatalog
 from enrich.search.query_parser import ALL, Term, Terms, Whole, unknown_key
 from enrich.search.request import POSITION_INDEXES, Asked, PositionHit, PositionResults
 from enrich.search.schemas import at_code, within_code
@@ -21,7 +22,6 @@ from enrich.search.string_index import StringIndex
 from enrich.search.tantivy_query import USUAL_RARITY, Field, Matcher, condition_of, fault
 
 if TYPE_CHECKING:
-    from enrich.catalog import Catalog
     from enrich.trees.placer import Placer
 
 _LABEL, _HEADING, _VARIANT = Field("label", 3.0), Field("heading", 2.0), Field("variant", 1.5)
@@ -34,7 +34,9 @@ _FIELDS = {
 _BK = re.compile(r"\d\d?(\.\d?\d?)?")
 
 
-def position_index(catalog: "Catalog", index: str, trees: Sequence[str] = ()) -> StringIndex:
+def position_index(
+    catalog: SearchableCatalog, index: str, trees: Sequence[str] = ()
+) -> StringIndex:
     if index not in POSITION_INDEXES:
         raise QueryError(f'positions have no index "{index}", only {", ".join(POSITION_INDEXES)}')
     indexes = catalog.indexes
@@ -42,11 +44,11 @@ def position_index(catalog: "Catalog", index: str, trees: Sequence[str] = ()) ->
     among = documents.having(f"tree:{tree}" for tree in trees) if trees else None
     starts = [position_start(index, tree) for tree in trees or known]
     qualifier_level = indexes.tables.settings.qualifier_level
-    return StringIndex(catalog.connection, documents, starts, qualifier_level, among)
+    return StringIndex(catalog.strings, documents, starts, qualifier_level, among)
 
 
 def search_positions(
-    catalog: "Catalog",
+    catalog: SearchableCatalog,
     asked: Asked,
     trees: Sequence[str],
     within: tuple[str, str] | None,
@@ -72,7 +74,7 @@ def search_positions(
     return PositionResults(total, hits)
 
 
-def _tree_names(catalog: "Catalog", asked_for: Sequence[str] = ()) -> list[str]:
+def _tree_names(catalog: SearchableCatalog, asked_for: Sequence[str] = ()) -> list[str]:
     kept = catalog.indexes.kept
     if "trees" not in kept:
         kept["trees"] = list(catalog.trees.all())
@@ -84,7 +86,7 @@ def _tree_names(catalog: "Catalog", asked_for: Sequence[str] = ()) -> list[str]:
 
 
 class PositionMatcher(Matcher):
-    def __init__(self, catalog: "Catalog") -> None:
+    def __init__(self, catalog: SearchableCatalog) -> None:
         super().__init__(catalog.indexes.positions)
         self._catalog = catalog
 

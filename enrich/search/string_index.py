@@ -2,7 +2,6 @@
 
 import base64
 import heapq
-import sqlite3
 from collections.abc import Iterator, Sequence
 from itertools import chain, groupby, islice
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from tantivy import Query
 from enrich.errors import QueryError
 from enrich.search.collation import loose_key, other_spellings, sort_key
 from enrich.search.index_reader import Documents
+from enrich.search.protocols import StringRows
 from enrich.search.query_parser import check_length
 from enrich.search.request import IndexEntry, IndexPage
 from enrich.search.string_entries import END, SPELLING, entry_code
@@ -28,14 +28,14 @@ class _Found(NamedTuple):
 class StringIndex:
     def __init__(
         self,
-        db: sqlite3.Connection,
+        strings: StringRows,
         documents: Documents,
         starts: Sequence[str],
         qualifier_level: bool,
         among: Query | None = None,
     ) -> None:
         """`starts` are those of its rows: one for titles, one for each tree for positions."""
-        self._db, self._documents, self._starts = db, documents, starts
+        self._strings, self._documents, self._starts = strings, documents, starts
         self._qualifier_level = qualifier_level
         self._among = among
 
@@ -108,12 +108,11 @@ class StringIndex:
     def _rows(
         self, low: str, high: str, kind: str = "", *, backwards: bool = False
     ) -> Iterator[str]:
-        query = "SELECT substr(row, ?) FROM strings WHERE row >= ? AND row < ? ORDER BY row"
-        cursors = [
-            self._db.execute(query + " DESC" * backwards, (len(at) + 1, at + low, at + high))
-            for at in (kind + start for start in self._starts)
+        sources = [
+            self._strings.between(kind + start, low, high, backwards=backwards)
+            for start in self._starts
         ]
-        return (row for (row,) in heapq.merge(*cursors, reverse=backwards))
+        return iter(heapq.merge(*sources, reverse=backwards))
 
     def _entries(self, rows: Iterator[str]) -> Iterator[_Found]:
         for (key, text), its_rows in groupby(rows, lambda row: row.split(END)[:2]):

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
 from tantivy import FieldType, Query
 
@@ -14,14 +13,12 @@ from enrich.search.documents import class_code
 from enrich.search.index_reader import all_of, any_of, scoring
 from enrich.search.labels import Labels
 from enrich.search.position_search import PositionMatcher
+from enrich.search.protocols import SearchableCatalog
 from enrich.search.query_parser import ALL, Condition, Term, Terms, Whole
 from enrich.search.schemas import at_code, broader_prefix, chain_prefix, within_code
 from enrich.search.string_entries import TITLE_STARTS
 from enrich.search.string_index import StringIndex
 from enrich.search.tantivy_query import USUAL_RARITY, Field, Matcher, fault
-
-if TYPE_CHECKING:
-    from enrich.catalog import Catalog
 
 _FIELDS = {
     "title": ("main_title", "title"),
@@ -40,16 +37,18 @@ _YEARS = re.compile(r"(\d{1,4})?(?:(-|–|\.\.)(\d{1,4})?)?", re.ASCII)
 _LAST_YEAR = 9999
 
 
-def title_index(catalog: "Catalog", index: str) -> StringIndex:
+def title_index(catalog: SearchableCatalog, index: str) -> StringIndex:
     if index not in TITLE_STARTS:
         raise QueryError(f'there is no index "{index}", only {", ".join(TITLE_STARTS)}')
     indexes = catalog.indexes
     qualifier_level = indexes.tables.settings.qualifier_level
-    return StringIndex(catalog.connection, indexes.titles, [TITLE_STARTS[index]], qualifier_level)
+    return StringIndex(catalog.strings, indexes.titles, [TITLE_STARTS[index]], qualifier_level)
 
 
 class TitleMatcher(Matcher):
-    def __init__(self, catalog: "Catalog", *, inferred: bool, chain: int | None = None) -> None:
+    def __init__(
+        self, catalog: SearchableCatalog, *, inferred: bool, chain: int | None = None
+    ) -> None:
         """With `chain`, subject and area conditions hold in the chain of that number."""
         super().__init__(catalog.indexes.titles)
         self._catalog, self._inferred, self._chain = catalog, inferred, chain

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from tantivy import Order, Query
 
@@ -14,6 +14,7 @@ from enrich.search.facets import Counts, facets_of, start_counting
 from enrich.search.hits import top_hits
 from enrich.search.index_reader import Indexes, all_of, any_of, scoring
 from enrich.search.labels import Labels
+from enrich.search.protocols import SearchableCatalog
 from enrich.search.query_parser import EVERYTHING, Condition, check_length, unknown_key
 from enrich.search.request import FACETS, OPEN_STACKS, SORTS, Results, SearchRequest
 from enrich.search.schemas import at_code, within_code
@@ -21,15 +22,12 @@ from enrich.search.settings import TITLE_KEYS
 from enrich.search.tantivy_query import condition_of
 from enrich.search.title_keys import TitleMatcher, title_index
 
-if TYPE_CHECKING:
-    from enrich.catalog import Catalog
-
 _CODE_NAMES = {"language": "lang", "source": "source", "library": "library", "copies": "copies"}
 _PSEUDO_CODES = (UNRESTRICTED, NO_HEADINGS)
 _MOST_CHAINS = 50
 
 
-def search_titles(catalog: "Catalog", search: SearchRequest) -> Results:
+def search_titles(catalog: SearchableCatalog, search: SearchRequest) -> Results:
     _check(search)
     documents, condition = catalog.indexes.titles, condition_of(search.query, TITLE_KEYS)
     matcher = TitleMatcher(catalog, inferred=search.inferred)
@@ -78,7 +76,9 @@ def _counts_of_all(indexes: Indexes) -> Counts:
     return counts
 
 
-def _filters(catalog: "Catalog", matcher: TitleMatcher, search: SearchRequest) -> list[Query]:
+def _filters(
+    catalog: SearchableCatalog, matcher: TitleMatcher, search: SearchRequest
+) -> list[Query]:
     chosen = {facet: codes for facet, codes in search.chosen.items() if codes}
     copies = chosen.pop("copies", ())
     wanted = [[f"copies:{kind}"] for kind in copies]
@@ -96,7 +96,9 @@ def _filters(catalog: "Catalog", matcher: TitleMatcher, search: SearchRequest) -
     return filters + [_entries(catalog, matcher, *each) for each in chosen.items()]
 
 
-def _entries(catalog: "Catalog", matcher: TitleMatcher, facet: str, codes: Sequence[str]) -> Query:
+def _entries(
+    catalog: SearchableCatalog, matcher: TitleMatcher, facet: str, codes: Sequence[str]
+) -> Query:
     """The titles under any of these entries of a facet."""
     if facet == "area":
         return matcher.in_areas(_area_codes(catalog, codes))
@@ -110,7 +112,7 @@ def _entries(catalog: "Catalog", matcher: TitleMatcher, facet: str, codes: Seque
     return matcher.documents.having(codes, facet)
 
 
-def _area_codes(catalog: "Catalog", areas: Sequence[str]) -> list[str]:
+def _area_codes(catalog: SearchableCatalog, areas: Sequence[str]) -> list[str]:
     """Each is a code in any case, or a name."""
     codes = []
     for area in map(str.strip, areas):
@@ -127,7 +129,7 @@ def _area_codes(catalog: "Catalog", areas: Sequence[str]) -> list[str]:
     return codes
 
 
-def _in_one_chain(catalog: "Catalog", condition: Condition, search: SearchRequest) -> Query:
+def _in_one_chain(catalog: SearchableCatalog, condition: Condition, search: SearchRequest) -> Query:
     """Only titles with several chains have them indexed apart."""
     documents = catalog.indexes.titles
     areas = _area_codes(catalog, search.chosen.get("area", ()))

@@ -7,7 +7,6 @@ from flask.typing import ResponseReturnValue
 from flask_babel import lazy_gettext
 
 from enrich.catalog.history import HistoryEntry
-from enrich.catalog.lookups import Lookups
 from enrich.editing.operations import Undo
 from enrich.editing.summaries import Step, steps
 from enrich.server.context import current_catalog
@@ -52,6 +51,6 @@ def _clock(entry: HistoryEntry) -> str:
 
 def _steps(entry: HistoryEntry) -> list[Step]:
     """Empty where only the entry's own summary tells what it did, as in a thesaurus."""
-    edits = Lookups(current_catalog().connection).edits_of(entry.number)
+    edits = current_catalog().lookups.edits_of(entry.number)
     versions = (one for e in (edits.intended if edits else ()) for one in (e.before, e.after))
     return steps(edits) if edits and not any(one and one.term for one in versions) else []

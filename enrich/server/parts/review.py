@@ -37,7 +37,7 @@ class _Item(NamedTuple):
 
 
 def _is_offered() -> bool:
-    return bool(editor_name()) and ProposalTable(current_catalog().connection).has_any()
+    return bool(editor_name()) and current_catalog().proposals.has_any()
 
 
 blueprint = Blueprint("review", __name__)
@@ -89,7 +89,7 @@ def _save(verdicts: list[Verdict]) -> None:
 
 
 def _page(shown: str, method: str, page: parameters.Page, unsaved: list[Verdict]) -> str:
-    table = ProposalTable(current_catalog().connection)
+    table = current_catalog().proposals
     most = page.offset + _MOST_COUNTED
     counts = {
         "waiting": table.count_open(applied=False, method=method, limit=most),

@@ -10,7 +10,7 @@ from flask.typing import ResponseReturnValue
 from flask_babel import lazy_gettext
 
 from enrich.catalog.findings import finding_key
-from enrich.catalog.lookups import Gap, Lookups
+from enrich.catalog.lookups import Gap
 from enrich.editing import worklists
 from enrich.editing.operations import CommentOnFinding
 from enrich.editing.ranges import Ranges
@@ -70,7 +70,7 @@ def gap(tree: str, reason: str) -> str:
     wanted = (reason, parameters.text("nearest") or None)
     found = next((each for each in _gaps(tree) if each[:2] == wanted), Gap(*wanted, 0, None))
     page = Page.asked_for(_TITLES_OF_A_GAP).of(found.titles)
-    rows = Lookups(catalog.connection).in_gap(tree, found, page.offset, page.size)
+    rows = catalog.lookups.in_gap(tree, found, page.offset, page.size)
     ranges = Ranges(catalog.trees, view.stored)
     rows.sort(key=lambda row: ranges.sort_key(row[1]))
     titles = [(catalog.enrichments.title(key), mark) for key, mark in rows]
@@ -139,7 +139,7 @@ def _paged(entries: Sequence[object]) -> dict[str, Any]:
 
 
 def _gaps(tree: str) -> list[Gap]:
-    return per_generation(("gaps", tree), lambda: Lookups(current_catalog().connection).gaps(tree))
+    return per_generation(("gaps", tree), lambda: current_catalog().lookups.gaps(tree))
 
 
 def _unnumbered(tree: str) -> list[OpenHeading]:

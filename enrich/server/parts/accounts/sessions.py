@@ -96,7 +96,7 @@ def login_url() -> str:
 
 
 def accounts() -> AccountTable:
-    return AccountTable(current_catalog().connection)
+    return current_catalog().accounts
 
 
 def has_accounts() -> bool:
