@@ -12,7 +12,7 @@ The names here are the public API. They are imported on first use, so the comman
 from typing import TYPE_CHECKING
 
 from enrich.errors import EditError, EnrichError
-from enrich.lazy import imported_late
+from enrich.lazy import lazy_imports
 
 if TYPE_CHECKING:
     from enrich.batch.job import run_batch as run_batch
@@ -64,4 +64,4 @@ _MODULES = {
 }
 
 __all__ = ["EditError", "EnrichError", *_MODULES]
-__getattr__ = imported_late(__name__, _MODULES)
+__getattr__ = lazy_imports(__name__, _MODULES)

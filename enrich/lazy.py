@@ -6,7 +6,7 @@ from importlib import import_module
 from types import ModuleType
 
 
-def imported_late(package: str, modules: Mapping[str, str]) -> Callable[[str], object]:
+def lazy_imports(package: str, modules: Mapping[str, str]) -> Callable[[str], object]:
     """Returns the package's `__getattr__`. `modules` has each name's module, within the package."""
 
     class Package(ModuleType):

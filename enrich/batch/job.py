@@ -14,7 +14,7 @@ from typing import Any
 from enrich.batch.chunks import LEFT_OUT, Chunk, Order, enrich_part, forget_knowledge
 from enrich.batch.folder import SUFFIXES, Folder
 from enrich.catalog import Catalog
-from enrich.catalog.backup import copy_knowledge
+from enrich.catalog.backup import copy_reference_data
 from enrich.config import Config
 from enrich.errors import CatalogError, ConfigError, InputError
 from enrich.model.authority import Authority, Term
@@ -173,5 +173,5 @@ def _gather_knowledge(
         with Catalog(catalog) as opened:
             if not opened.trees.all():
                 raise CatalogError(f"the catalog in {catalog} has no tree; name one with --tree")
-            copy_knowledge(opened, Path(scratch, "knowledge"))
+            copy_reference_data(opened, Path(scratch, "knowledge"))
         Path(scratch, "knowledge").replace(folder.knowledge)

@@ -12,7 +12,7 @@ from enrich.catalog.published import FOLDER as PUBLISHED
 from enrich.catalog.reader import Catalog
 from enrich.errors import CatalogError
 
-_KNOWLEDGE = (
+_REFERENCE_TABLES = (
     *("own_files", "authorities", "authority_keys", "terms"),
     *("trees", "positions", "other_parents", "placers", "hand_downs", "decisions"),
 )
@@ -46,13 +46,13 @@ def backup(
             shutil.rmtree(draft, ignore_errors=True)
 
 
-def copy_knowledge(catalog: Catalog, target: Path) -> None:
+def copy_reference_data(catalog: Catalog, target: Path) -> None:
     """A catalog with all that enriches a title, but without titles, accounts or a generation."""
     target.mkdir()
     with closing(create_database(target / FILE_NAME)) as copy:
         copy.execute("BEGIN")
         copy.execute("INSERT INTO meta VALUES ('base_uri', ?)", (catalog.settings.base_uri,))
-        for table in _KNOWLEDGE:
+        for table in _REFERENCE_TABLES:
             rows = catalog.connection.execute(f"SELECT * FROM {table}")
             copy.executemany(
                 f"INSERT INTO {table} VALUES ({','.join('?' * len(rows.description))})", rows

@@ -18,7 +18,7 @@ _AS_OF = "FROM past_enrichments p WHERE p.key = e.key AND until > :since ORDER B
 UnplacedRow = tuple[int, str, str, str | None, str | None, str, str | None, int | None]
 
 
-class Rows(NamedTuple):
+class EnrichmentRows(NamedTuple):
     """The rows of some enriched titles, made where the titles were enriched."""
 
     enrichments: list[tuple[int, str, bool, bytes, bytes]]
@@ -134,7 +134,7 @@ class WritableEnrichmentTable(EnrichmentTable):
         self._db.execute(f"DELETE FROM past_enrichments WHERE {deleted}")
         return self._db.execute(f"DELETE FROM enrichments WHERE {deleted}").rowcount
 
-    def put(self, rows: Rows) -> int:
+    def put(self, rows: EnrichmentRows) -> int:
         """Returns how many of the titles differ from before."""
         db = self._db
         before = dict(self._earlier(row[0] for row in rows.enrichments))

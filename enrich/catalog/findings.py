@@ -45,7 +45,7 @@ def revised(filed: list[Finding], revision: Revision) -> list[Finding]:
     return sorted(filter(None, kept + added), key=lambda each: order.get(each.kind, 0))
 
 
-class Reviser:
+class FindingsUpdater:
     """Diagnoses only the surroundings of the edited positions, as they were and as they are."""
 
     def __init__(

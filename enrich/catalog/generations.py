@@ -108,7 +108,7 @@ def _link_or_copy(source: str, target: str) -> None:
     return None
 
 
-def clear_away(catalog: Path, keep: str | None) -> None:
+def remove_unused_generations(catalog: Path, keep: str | None) -> None:
     """Removes every other generation that nobody is reading."""
     for path in (catalog / FOLDER).glob("*/"):
         if path.name != keep and (lock := try_lock(path / _READERS, shared=False)):

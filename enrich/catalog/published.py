@@ -35,7 +35,7 @@ _COMMON = (
 )
 
 
-class Sent(NamedTuple):
+class SentTriples(NamedTuple):
     """The lines of N-Triples that we put on the server about one subject."""
 
     subject: bytes
@@ -44,7 +44,7 @@ class Sent(NamedTuple):
     digest: bytes | None
 
 
-class Published:
+class PublicationLog:
     def __init__(self, catalog: Path, endpoint: str, graph: str | None) -> None:
         name = hashlib.sha256(f"{endpoint} {graph or ''}".encode()).hexdigest()[:16]
         self._file = catalog / FOLDER / f"{name}.sqlite"
@@ -79,16 +79,16 @@ class Published:
         with self._db:
             self._db.execute("REPLACE INTO meta VALUES ('generation', ?)", (name,))
 
-    def differing(self, subject: bytes, digest: bytes) -> Sent | None:
+    def differing(self, subject: bytes, digest: bytes) -> SentTriples | None:
         """What was sent, unless it had this digest. Call it once for each subject there is."""
         self._db.execute("INSERT INTO seen VALUES (?)", (subject,))
         query = "SELECT triples, digest FROM sent WHERE subject = ?"
         row = self._db.execute(query, (subject,)).fetchone()
         if row is None:
-            return Sent(subject, frozenset(), None)
-        return None if row[1] == digest else Sent(subject, _unpacked(row[0]), row[1])
+            return SentTriples(subject, frozenset(), None)
+        return None if row[1] == digest else SentTriples(subject, _unpacked(row[0]), row[1])
 
-    def gone(self) -> Iterator[Sent]:
+    def gone(self) -> Iterator[SentTriples]:
         """What was sent about the subjects that `differing` was not asked about."""
         last = 0
         while rows := self._db.execute(
@@ -97,19 +97,19 @@ class Published:
             (last,),
         ).fetchall():
             last = rows[-1][0]
-            yield from (Sent(row[1], _unpacked(row[2]), row[3]) for row in rows)
+            yield from (SentTriples(row[1], _unpacked(row[2]), row[3]) for row in rows)
 
-    def samples(self) -> list[Sent]:
+    def samples(self) -> list[SentTriples]:
         """The earliest and the latest of the subjects that are known to have arrived."""
         query = "SELECT subject, triples, digest FROM sent WHERE digest NOT NULL ORDER BY rowid"
         rows = (self._db.execute(f"{query} {way} LIMIT 1").fetchone() for way in ("ASC", "DESC"))
-        return [Sent(row[0], _unpacked(row[1]), row[2]) for row in rows if row]
+        return [SentTriples(row[0], _unpacked(row[1]), row[2]) for row in rows if row]
 
     def doubt_all(self) -> None:
         self._db.execute("UPDATE sent SET digest = NULL")
         self.set_generation(None)
 
-    def put(self, entries: Iterable[Sent]) -> None:
+    def put(self, entries: Iterable[SentTriples]) -> None:
         with self._db:
             for subject, triples, digest in entries:
                 if triples or digest:

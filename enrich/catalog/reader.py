@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from pyoxigraph import QueryBoolean, QuerySolutions, QueryTriples
 
     from enrich.search.index_reader import Indexes
-    from enrich.search.request import Asked, IndexPage, PositionResults, Results
+    from enrich.search.request import IndexPage, PositionResults, QueryInput, Results
     from enrich.trees.placer import Placer
 
 
@@ -81,7 +81,7 @@ class Catalog:
         except SyntaxError as error:
             raise QueryError(f"not a SPARQL query: {' '.join(str(error).split())}") from error
 
-    def search(self, query: "Asked" = "", **options: Any) -> "Results":
+    def search(self, query: "QueryInput" = "", **options: Any) -> "Results":
         """Finds titles. The options are the fields of `enrich.search.request.Search`."""
         from enrich.search.request import SearchRequest
         from enrich.search.title_search import search_titles
@@ -104,7 +104,7 @@ class Catalog:
 
     def search_positions(
         self,
-        query: "Asked" = "",
+        query: "QueryInput" = "",
         *,
         trees: Sequence[str] = (),
         within: tuple[str, str] | None = None,

@@ -35,10 +35,10 @@ class TallyTable:
 class WritableTallyTable(TallyTable):
     """Changes are collected, and count once they are settled."""
 
-    def __init__(self, db: sqlite3.Connection, spell_out: Callable[[Counter[Key]], None]) -> None:
-        """`spell_out` replaces each key that stands for several others by those."""
+    def __init__(self, db: sqlite3.Connection, expand: Callable[[Counter[Key]], None]) -> None:
+        """`expand` replaces each key that stands for several others by those."""
         super().__init__(db)
-        self._spell_out = spell_out
+        self._expand = expand
         self._pending: Counter[Key] = Counter()
         db.execute(
             "CREATE TEMP TABLE pending (kind, key, count, PRIMARY KEY (kind, key)) WITHOUT ROWID"
@@ -55,7 +55,7 @@ class WritableTallyTable(TallyTable):
     def subtract(self, keys: Iterable[Key]) -> None:
         self._pending.subtract(keys)
 
-    def turning(self, kind: str) -> list[tuple[Key, bool]]:
+    def added_and_removed(self, kind: str) -> list[tuple[Key, bool]]:
         """The keys that the collected changes bring in (True) or bring to zero (False)."""
         self._spill()
         rows = self._db.execute(
@@ -78,7 +78,7 @@ class WritableTallyTable(TallyTable):
         self._db.execute("DELETE FROM pending")
 
     def _spill(self) -> None:
-        self._spell_out(self._pending)
+        self._expand(self._pending)
         self._db.executemany(
             "INSERT INTO pending VALUES (?,?,?) "
             "ON CONFLICT DO UPDATE SET count = count + excluded.count",

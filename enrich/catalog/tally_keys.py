@@ -19,7 +19,7 @@ WITHDRAWN = "withdrawn"  # heading or class
 USED = "used"  # CONCEPT and its identifier, or a scheme and a notation
 CENTURY = "century"  # its first year, such as 1801, or ""; state
 COVERAGE = "coverage"  # tree, position, state: titles there or below
-# Stands for a title's WITHIN and COVERAGE keys until `spell_out`, as many titles share them all.
+# Stands for a title's WITHIN and COVERAGE keys until it is expanded, as many titles share them all.
 _LINEAGE, _BETWEEN = "lineage", "\x1f"
 
 CONCEPT = ""
@@ -68,7 +68,7 @@ def tally_keys(enrichment: Enrichment) -> list[Key]:
     return keys + _keys_of_places(enrichment, state)
 
 
-def spell_out(counts: Counter[Key]) -> None:
+def expand_lineage_keys(counts: Counter[Key]) -> None:
     for key in [key for key in counts if key[0] == _LINEAGE]:
         (_, tree, state, within), count = key, counts.pop(key)
         counts[WITHIN, tree, ""] += count

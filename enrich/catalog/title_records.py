@@ -15,7 +15,7 @@ decode_title = msgpack.Decoder(Title).decode
 _decode_holding = msgpack.Decoder(Holding).decode
 
 
-class Described(NamedTuple):
+class EncodedTitle(NamedTuple):
     """A Title, encoded where it was mapped, with what is needed to store it."""
 
     id: str
@@ -24,12 +24,12 @@ class Described(NamedTuple):
     body: bytes
 
     @classmethod
-    def of(cls, title: Title) -> "Described":
+    def of(cls, title: Title) -> "EncodedTitle":
         parent = split_agency(title.parent)[1] if title.parent else None
         return cls(title.id, parent, title.aliases, msgpack.encode(title))
 
 
-class Replaced(NamedTuple):
+class ReplacedRecord(NamedTuple):
     record: RawRecord
     description: Title
 
@@ -106,7 +106,7 @@ class WritableTitleTable(TitleTable):
         # `before` is the description when this change began.
         db.execute("CREATE TEMP TABLE stale (key INTEGER PRIMARY KEY, before BLOB)")
 
-    def put(self, raw: RawRecord, described: Described) -> Replaced | None:
+    def put(self, raw: RawRecord, described: EncodedTitle) -> ReplacedRecord | None:
         """Stores a record. Returns the one that it replaces, if that said something else."""
         db, stored = self._db, (raw.file, raw.format, raw.encoding, raw.data)
         key = self.key(described.id)
@@ -121,9 +121,9 @@ class WritableTitleTable(TitleTable):
         statement = "UPDATE titles SET file = ?, format = ?, encoding = ?, record = ? WHERE key = ?"
         db.execute(statement, (*stored, key))
         before = self.describe_anew(key, described)
-        return Replaced(earlier, before) if before else None
+        return ReplacedRecord(earlier, before) if before else None
 
-    def describe_anew(self, key: int, described: Described) -> Title | None:
+    def describe_anew(self, key: int, described: EncodedTitle) -> Title | None:
         """Returns the description before, if that was another."""
         before = self._body(key)
         if before == described.body:
@@ -188,7 +188,7 @@ class WritableTitleTable(TitleTable):
         count: int = self._db.execute("SELECT count(*) FROM titles").fetchone()[0]
         return count
 
-    def _write_description(self, key: int, described: Described, before: bytes | None) -> None:
+    def _write_description(self, key: int, described: EncodedTitle, before: bytes | None) -> None:
         db = self._db
         db.execute(
             "INSERT INTO descriptions VALUES (?,?,?)", (key, described.parent, described.body)

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from msgspec import json, msgpack, structs
 
-from enrich.catalog.findings import Ranked, Reviser, Revision, finding_key, revised, shape
+from enrich.catalog.findings import FindingsUpdater, Ranked, Revision, finding_key, revised, shape
 from enrich.catalog.spans import SpanTable
 from enrich.model.enrichment import Inherited
 from enrich.model.thesaurus import THESAURUS
@@ -276,7 +276,9 @@ class WritableTreeTable(TreeTable):
     def _revision(self, tree: str) -> Revision:
         revision = super()._revision(tree)
         if before := self._unrevised.pop(tree, None):
-            reviser = Reviser(self, tree, self.all()[tree].profile, partial(self._as_filed, tree))
+            reviser = FindingsUpdater(
+                self, tree, self.all()[tree].profile, partial(self._as_filed, tree)
+            )
             reviser.revise(self._filed_findings(tree), revision, before)
             self._db.execute("DELETE FROM revised_findings WHERE tree = ?", (tree,))
             self._db.executemany(

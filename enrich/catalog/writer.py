@@ -24,7 +24,7 @@ from enrich.catalog.proposals import WritableProposalTable
 from enrich.catalog.settings import WritableSettings
 from enrich.catalog.strings import WritableStringTable
 from enrich.catalog.tallies import WritableTallyTable
-from enrich.catalog.tally_keys import spell_out
+from enrich.catalog.tally_keys import expand_lineage_keys
 from enrich.catalog.title_records import WritableTitleTable
 from enrich.catalog.trees import WritableTreeTable
 from enrich.config import Config
@@ -38,7 +38,7 @@ _LOCK, _STAGING = "writer.lock", "staging"
 _CACHE_KIB = 128 * 1024
 
 
-class Draft:
+class DraftGeneration:
     """The next generation, while it is written."""
 
     def __init__(self, path: Path, graph: GraphWriter, indexes: IndexWriters) -> None:
@@ -57,7 +57,7 @@ class CatalogWriter:
         self.path = path
         # Files that become part of the catalog with the commit are written here first.
         self.staging = path / _STAGING
-        self._draft: Draft | None = None
+        self._draft: DraftGeneration | None = None
         self._undo = ExitStack()
 
     def __enter__(self) -> Self:
@@ -95,7 +95,7 @@ class CatalogWriter:
         """Deletes the stored Placer of a tree, or those of all trees."""
         placers.drop_placers(self._db, tree)
 
-    def start_generation(self, config: Config, linker: Linker, *, empty: bool) -> Draft:
+    def start_generation(self, config: Config, linker: Linker, *, empty: bool) -> DraftGeneration:
         folder = self.path / generations.FOLDER
         number = int((self._published or "0").partition("-")[0]) + 1
         # The random part keeps it apart from those of a catalog that stood here before.
@@ -107,7 +107,7 @@ class CatalogWriter:
         strings = WritableStringTable(self._db)
         indexes = IndexWriters(path / generations.SEARCH, strings, config, linker.concept)
         self._undo.callback(indexes.abandon)
-        self._draft = Draft(path, graph, indexes)
+        self._draft = DraftGeneration(path, graph, indexes)
         return self._draft
 
     def commit(self) -> None:
@@ -117,7 +117,7 @@ class CatalogWriter:
         generation = self.settings.get("generation")
         self._move_staged(SET_ASIDE)
         # Should this be interrupted, it is unknown which generation counts: keep both.
-        self._may_clear_away = False
+        self._may_clean_up = False
         self._db.execute("COMMIT")
         if self._is_new:
             self._db.executescript("PRAGMA synchronous = FULL; PRAGMA journal_mode = WAL")
@@ -125,7 +125,7 @@ class CatalogWriter:
             with (self.staging / FILE_NAME).open("rb+") as file:
                 os.fsync(file.fileno())
             (self.staging / FILE_NAME).replace(self.path / FILE_NAME)
-        self._published, self._may_clear_away = generation, True
+        self._published, self._may_clean_up = generation, True
         self._move_staged(REPORTS)
 
     def _open(self) -> None:
@@ -138,7 +138,7 @@ class CatalogWriter:
         lock = try_lock(self.path / _LOCK, shared=False)
         if lock is None:
             raise BusyError(f"another run is changing the catalog in {self.path}; try again later")
-        self._undo.callback(self._remove_traces_if_unborn)
+        self._undo.callback(self._remove_traces_if_never_created)
         self._undo.callback(lock.release)
         self._is_new = not (self.path / FILE_NAME).exists()
         shutil.rmtree(self.staging, ignore_errors=True)
@@ -157,13 +157,13 @@ class CatalogWriter:
         self.decisions = WritableDecisionTable(db)
         self.authorities = WritableAuthorityTable(db)
         self.trees = WritableTreeTable(db)
-        self.tallies = WritableTallyTable(db, spell_out)
+        self.tallies = WritableTallyTable(db, expand_lineage_keys)
         self.concordances = ConcordanceTable(db)
         self.proposals = WritableProposalTable(db)
         self.accounts = WritableAccountTable(db)
         self.lookups = Lookups(db)
-        self._published, self._may_clear_away = self.settings.get("generation"), True
-        self._undo.callback(self._clear_away)
+        self._published, self._may_clean_up = self.settings.get("generation"), True
+        self._undo.callback(self._clean_up)
 
     def _refuse_foreign_directory(self) -> None:
         """A catalog empties some folders of its directory, so it must not move in with others."""
@@ -174,11 +174,11 @@ class CatalogWriter:
                         f'{self.path} has a folder "{name}" but no catalog; name a new directory'
                     )
 
-    def _clear_away(self) -> None:
-        if self._may_clear_away:
-            generations.clear_away(self.path, keep=self._published)
+    def _clean_up(self) -> None:
+        if self._may_clean_up:
+            generations.remove_unused_generations(self.path, keep=self._published)
 
-    def _remove_traces_if_unborn(self) -> None:
+    def _remove_traces_if_never_created(self) -> None:
         if not (self.path / FILE_NAME).exists():
             _remove_if_empty(self.path / generations.FOLDER)
             if not (self.path / SET_ASIDE).exists():

@@ -8,7 +8,7 @@ import click
 from enrich.catalog import Catalog
 from enrich.cli import common
 from enrich.model.enrichment import EnrichedTitle
-from enrich.search.labels import Labels
+from enrich.search.labels import FacetLabels
 from enrich.search.request import FACETS, SORTS, PositionResults, Results
 from enrich.text import counted
 
@@ -109,7 +109,7 @@ def command(
         if as_json:
             common.print_json(found.as_json())
         elif isinstance(found, Results):
-            _print_titles(found, offset, Labels(opened, options["language"]))
+            _print_titles(found, offset, FacetLabels(opened, options["language"]))
         else:
             _print_positions(found, offset)
 
@@ -128,7 +128,7 @@ def _print_total(noun: str, total: int, offset: int, shown: int) -> None:
         common.say()
 
 
-def _print_titles(found: Results, offset: int, labels: Labels) -> None:
+def _print_titles(found: Results, offset: int, labels: FacetLabels) -> None:
     _print_total("title", found.total, offset, len(found.hits))
     width = max((len(hit.id) for hit in found.hits), default=0)
     for hit in found.hits:

@@ -11,7 +11,7 @@ from enrich.enrichment.linker import Linker
 from enrich.export import ExportOptions
 from enrich.model.enrichment import Concept, EnrichedTitle
 from enrich.search.areas import AS_A_WHOLE, NO_HEADINGS, UNRESTRICTED, subdivided
-from enrich.search.labels import Labels
+from enrich.search.labels import FacetLabels
 
 _PROPERTIES = {
     "subtitle": "subtitle_txt",
@@ -40,7 +40,7 @@ class _Documents:
         self._concept = Linker(catalog.authorities, Areas(catalog.settings.config)).concept
         self._tables = catalog.indexes.tables
         self._subdivided = subdivided(catalog.indexes.area_codes)
-        self._labels = {language: Labels(catalog, language) for language in ("de", "en")}
+        self._labels = {language: FacetLabels(catalog, language) for language in ("de", "en")}
 
     def of(self, title: EnrichedTitle) -> dict[str, object]:
         description, enrichment = title.description, title.enrichment

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from msgspec import msgpack
 
 from enrich.catalog.concordances import ConcordanceTable
-from enrich.catalog.title_records import Described, Replaced, decode_title
+from enrich.catalog.title_records import EncodedTitle, ReplacedRecord, decode_title
 from enrich.catalog.writer import CatalogWriter
 from enrich.concordances import Schemes, concordance_name
 from enrich.config import Config
@@ -41,7 +41,7 @@ class _EncodedAuthority(NamedTuple):
     body: bytes
 
 
-_Storable = Described | _EncodedAuthority | Authority | Deletion | Holding | Term | Skipped
+_Storable = EncodedTitle | _EncodedAuthority | Authority | Deletion | Holding | Term | Skipped
 
 
 def _map_chunk(config: Config, raws: list[RawRecord]) -> list[_Storable | RecordError]:
@@ -49,7 +49,7 @@ def _map_chunk(config: Config, raws: list[RawRecord]) -> list[_Storable | Record
     results: list[_Storable | RecordError] = []
     for each in map_raw(config, raws, for_index=True):
         if isinstance(each, Title):
-            results.append(Described.of(each))
+            results.append(EncodedTitle.of(each))
         elif isinstance(each, Authority) and (each.gnd or not each.deleted):
             results.append(_EncodedAuthority(each.id, msgpack.encode(each)))
         else:
@@ -103,7 +103,7 @@ class Loader:
         with_keys, to_map = tee(records.records())
         mapped = self._mapped(raw for _, raw in to_map)
         for (key, _), (raw, each) in zip(with_keys, mapped, strict=True):
-            if not isinstance(each, Described) or records.key(each.id) != key:
+            if not isinstance(each, EncodedTitle) or records.key(each.id) != key:
                 raise ConfigError(
                     f"under these mappings, title {records.description(key).id} from {raw.file} "
                     "loses or changes its identifier; load its records into a new catalog"
@@ -139,7 +139,7 @@ class Loader:
 
     def _store(self, raw: RawRecord, each: _Storable | RecordError) -> None:
         catalog, report = self._catalog, self._report
-        if isinstance(each, Described):
+        if isinstance(each, EncodedTitle):
             report.read += 1
             report.without_identifier += each.id.startswith(MADE_UP_ID)
             self._files_of_this_run.add(raw.file)
@@ -188,7 +188,7 @@ class Loader:
     def _take_concordance(self, file: str, mappings: Iterator[Mapping]) -> None:
         self._concordances.put(concordance_name(file), mappings)
 
-    def _look_for_conflict(self, replaced: Replaced, raw: RawRecord, title: Title) -> None:
+    def _look_for_conflict(self, replaced: ReplacedRecord, raw: RawRecord, title: Title) -> None:
         """A record number is unique only within its own catalog."""
         before = replaced.description
         earlier_file = replaced.record.file

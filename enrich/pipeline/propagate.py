@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from enrich.catalog.tallies import Key
 from enrich.catalog.tally_keys import CONCEPT, UNNUMBERED, USED
 from enrich.catalog.trees import StoredTree
-from enrich.catalog.writer import CatalogWriter, Draft
+from enrich.catalog.writer import CatalogWriter, DraftGeneration
 from enrich.config import Config
 from enrich.enrichment.linker import Linker
 from enrich.enrichment.propagation import Assignment, Propagation, assignments_of
@@ -24,7 +24,7 @@ class Propagator:
         config: Config,
         triples: Triples,
         linker: Linker,
-        draft: Draft | None,
+        draft: DraftGeneration | None,
         workers: Workers,
         listener: Listener,
     ) -> None:

@@ -25,13 +25,13 @@ class SharedNodes:
 
     def update(self, tallies: WritableTallyTable, graph: GraphWriter) -> None:
         """Call it when all titles are tallied, and before the tallies are settled."""
-        for node, is_new in tallies.turning(USED):
+        for node, is_new in tallies.added_and_removed(USED):
             keys = [(_NEEDED, *each) for each in self._brought_along(node)]
             if is_new:
                 tallies.add(keys)
             else:
                 tallies.subtract(keys)
-        for node, is_new in tallies.turning(_NEEDED):
+        for node, is_new in tallies.added_and_removed(_NEEDED):
             if is_new:
                 graph.add(self._described(node).encode())
             else:

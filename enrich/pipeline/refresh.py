@@ -9,7 +9,7 @@ from msgspec import msgpack
 from enrich.catalog.placers import drop_placers
 from enrich.catalog.tally_keys import TOTAL, WITHIN, tally_keys
 from enrich.catalog.trees import StoredTree
-from enrich.catalog.writer import CatalogWriter, Draft
+from enrich.catalog.writer import CatalogWriter, DraftGeneration
 from enrich.config import Config
 from enrich.enrichment.areas import Areas
 from enrich.enrichment.linker import Linker
@@ -41,7 +41,7 @@ class Refresh:
         self._workers = workers
         self._listener = listener
         self._triples = triples_for(config, catalog.settings.base_uri)
-        self._draft: Draft | None = None
+        self._draft: DraftGeneration | None = None
         self.linker = Linker(catalog.authorities, Areas(config))
 
     def run(

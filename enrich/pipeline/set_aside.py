@@ -4,7 +4,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import IO, Self
 
-from enrich.catalog.title_records import Replaced
+from enrich.catalog.title_records import ReplacedRecord
 from enrich.model.title import Title
 from enrich.records import RawRecord
 from enrich.tables.csv_writer import CsvWriter, csv_file
@@ -37,7 +37,7 @@ class SetAside:
     def rejected(self, raw: RawRecord, cause: str) -> None:
         self._table(REJECTED).add(raw.file, raw.number, cause, *self._keep("rejected", raw))
 
-    def displaced(self, earlier: Replaced, raw: RawRecord, title: Title) -> None:
+    def displaced(self, earlier: ReplacedRecord, raw: RawRecord, title: Title) -> None:
         self._table(CONFLICTS).add(
             *(title.id, earlier.description.title, earlier.record.file, title.title, raw.file),
             *self._keep("displaced", earlier.record),

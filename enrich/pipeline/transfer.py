@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from msgspec import Struct, msgpack
 
-from enrich.catalog.enrichments import Rows
+from enrich.catalog.enrichments import EnrichmentRows
 from enrich.catalog.tallies import Key
 from enrich.catalog.tally_keys import tally_keys
 from enrich.config import Config
@@ -15,7 +15,7 @@ from enrich.enrichment.transfer import TitleContext, enrich
 from enrich.mapping.triples import triples_for
 from enrich.model.enrichment import Concept
 from enrich.model.title import Title
-from enrich.search.documents import Indexed, TitleDocuments
+from enrich.search.documents import IndexBatch, TitleDocuments
 
 _TITLES_A_STEP = 100
 
@@ -35,10 +35,10 @@ class Job(Struct, array_like=True, gc=False):
 
 
 class Done(NamedTuple):
-    rows: Rows
+    rows: EnrichmentRows
     tallies: Counter[Key]
     triples: bytes
-    indexed: Indexed
+    indexed: IndexBatch
 
 
 _decode_job = msgpack.Decoder(Job).decode
@@ -46,7 +46,7 @@ _decode_job = msgpack.Decoder(Job).decode
 
 def enrich_chunk(setting: Setting, encoded_job: bytes) -> Done:
     job, triples = _decode_job(encoded_job), triples_for(setting.config, setting.base_uri)
-    rows, tallies, ntriples = Rows([], [], [], []), Counter[Key](), list[bytes]()
+    rows, tallies, ntriples = EnrichmentRows([], [], [], []), Counter[Key](), list[bytes]()
     documents = TitleDocuments(setting.config, job.concepts)
     # One step for some titles, then the next, keeps both the code and the data in the CPU's cache.
     for start in range(0, len(job.titles), _TITLES_A_STEP):

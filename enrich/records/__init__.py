@@ -9,7 +9,7 @@
 
 from typing import TYPE_CHECKING
 
-from enrich.lazy import imported_late
+from enrich.lazy import lazy_imports
 
 if TYPE_CHECKING:
     from enrich.records.archives import open_sources as open_sources
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
     from enrich.records.writer import write_pica_patch as write_pica_patch
     from enrich.records.writer import write_pica_plain as write_pica_plain
 else:
-    __getattr__ = imported_late(
+    __getattr__ = lazy_imports(
         __name__,
         {
             "ENCODINGS": "charsets",

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from enrich.catalog import Catalog
-from enrich.catalog.published import Published, Sent
+from enrich.catalog.published import PublicationLog, SentTriples
 from enrich.catalog.tally_keys import TOTAL
 from enrich.pipeline.listener import Listener
 from enrich.rdf.dump import ntriples_of
@@ -26,8 +26,8 @@ class Publication:
 
 
 class _Change(NamedTuple):
-    before: Sent
-    after: Sent
+    before: SentTriples
+    after: SentTriples
 
     @property
     def additions(self) -> frozenset[bytes]:
@@ -53,7 +53,7 @@ def publish(
         generation, uris = catalog.generation, catalog.uris
         listener.stage("Publishing", catalog.tallies.count(TOTAL, "titles"))
     done = Publication()
-    with Published(path, server.url, server.graph) as record:
+    with PublicationLog(path, server.url, server.graph) as record:
         sender = _Sender(server, record, f"<{uris.base}".encode(), batch_size)
         if not dry_run and not resend and not sender.has_arrived(record.samples()):
             listener.warn(f"{shown(server.url)} lacks what was sent before; sending all again")
@@ -77,18 +77,18 @@ def publish(
 
 
 def _changes(
-    chunks: Iterable[bytes], record: Published, titles: bytes, listener: Listener
+    chunks: Iterable[bytes], record: PublicationLog, titles: bytes, listener: Listener
 ) -> Iterator[_Change]:
     lines = (line for chunk in chunks for line in chunk.splitlines())
     for subject, group in groupby(lines, lambda line: line[: line.index(b" ")]):
         triples = sorted(group)
         digest = hashlib.blake2b(b"".join(triples), digest_size=12).digest()
         if before := record.differing(subject, digest):
-            yield _Change(before, Sent(subject, frozenset(triples), digest))
+            yield _Change(before, SentTriples(subject, frozenset(triples), digest))
         if subject.startswith(titles) and b"#" not in subject:
             listener.advance(1)
     for before in record.gone():
-        yield _Change(before, Sent(before.subject, frozenset(), None))
+        yield _Change(before, SentTriples(before.subject, frozenset(), None))
 
 
 def _batches(changes: Iterable[_Change], most_triples: int) -> Iterator[list[_Change]]:
@@ -106,14 +106,16 @@ def _batches(changes: Iterable[_Change], most_triples: int) -> Iterator[list[_Ch
 
 
 class _Sender:
-    def __init__(self, server: SparqlServer, record: Published, base: bytes, size: int) -> None:
+    def __init__(
+        self, server: SparqlServer, record: PublicationLog, base: bytes, size: int
+    ) -> None:
         self._server = server
         self._record = record
         self._base = base
         self._size = size
         self._is_proven = False
 
-    def has_arrived(self, entries: Iterable[Sent]) -> bool:
+    def has_arrived(self, entries: Iterable[SentTriples]) -> bool:
         """Only links are looked for, as a server may spell a value its own way."""
         links = {line for entry in entries for line in entry.triples if b'"' not in line}
         return self._server.holding(links) == links
@@ -122,7 +124,9 @@ class _Sender:
         """Returns the changes as they were made."""
         batch = self._without_theirs(batch)
         # Noted first: if we are stopped now, the next call knows all that may have arrived.
-        self._record.put(Sent(old.subject, old.triples | new.triples, None) for old, new in batch)
+        self._record.put(
+            SentTriples(old.subject, old.triples | new.triples, None) for old, new in batch
+        )
         self._in_parts(self._server.delete, [line for each in batch for line in each.removals])
         self._in_parts(self._server.insert, [line for each in batch for line in each.additions])
         if not self._is_proven:
@@ -144,7 +148,7 @@ class _Sender:
         for start in range(0, len(triples), self._size):
             send(triples[start : start + self._size])
 
-    def _prove(self, entries: list[Sent]) -> None:
+    def _prove(self, entries: list[SentTriples]) -> None:
         """Any web page answers a form with 200."""
         if not self.has_arrived(entries):
             raise RemoteError(

@@ -48,7 +48,7 @@ K = TypeVar("K")
 V = TypeVar("V")
 
 
-class Memo(dict[K, V]):
+class FunctionCache(dict[K, V]):
     """A function's results by argument. Quicker than `lru_cache`; it starts anew when full."""
 
     def __init__(self, compute: Callable[[K], V], size: int = 50_000) -> None:
@@ -83,7 +83,7 @@ def _fold_character(code: int) -> str:
     return "".join(_fold_character(ord(each)) for each in pieces)
 
 
-_FOLDED = Memo(_fold_character)
+_FOLDED = FunctionCache(_fold_character)
 
 
 def fold(text: str) -> str:
@@ -222,4 +222,4 @@ def _spellings(token: str) -> Iterator[str]:
         yield from map("".join, product(*choices))
 
 
-_CHUNKS = Memo(_chunk)
+_CHUNKS = FunctionCache(_chunk)

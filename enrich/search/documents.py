@@ -10,14 +10,14 @@ from enrich.mapping.indexes import STRINGS
 from enrich.model.enrichment import Concept, EnrichedTitle, Enrichment
 from enrich.model.title import Title
 from enrich.search.areas import area_values
-from enrich.search.characters import GAP, Memo, all_indexed, indexed
+from enrich.search.characters import GAP, FunctionCache, all_indexed, indexed
 from enrich.search.codes import compact, indexed_codes, mark_parts
 from enrich.search.collation import sort_key
-from enrich.search.headings import IndexedHeading, chain_tokens, chains_of, described
+from enrich.search.headings import IndexedHeading, chain_tokens, chains_of, indexed_heading
 from enrich.search.request import DIGITISED, OPEN_STACKS
 from enrich.search.schemas import at_code, within_code
-from enrich.search.settings import tables_for
-from enrich.search.string_entries import TITLE_STARTS, Entries, concept_code, entry_code
+from enrich.search.settings import search_config
+from enrich.search.string_entries import TITLE_STARTS, EntryCollector, concept_code, entry_code
 
 ONE_CHAIN, NO_SUBJECTS, MACHINE_MADE = "chains:1", "none", "machine-made"
 # Between the facets in the field `traits`, and between the codes of one.
@@ -32,7 +32,7 @@ _Name = tuple[str | None, str | None, str | None]  # label, concept and kind of 
 _IndexedName = tuple[str, str, list[str], str]  # its field, tokens, codes and sort key
 
 
-class Indexed(NamedTuple):
+class IndexBatch(NamedTuple):
     """What some titles add to the indexes, in a form that needs no more work."""
 
     documents: str  # JSON, one a line
@@ -44,7 +44,7 @@ def _codes(entry: tuple[str, str]) -> list[str]:
     return [f"{entry[0]}:{code}" for code in indexed_codes(*entry)]
 
 
-_repeated, _repeated_codes = Memo(indexed, 10_000), Memo(_codes)
+_repeated, _repeated_codes = FunctionCache(indexed, 10_000), FunctionCache(_codes)
 _encode = json.Encoder()
 
 
@@ -52,9 +52,9 @@ class TitleDocuments:
     """Collects the documents of one chunk of titles."""
 
     def __init__(self, config: Config, concepts: Mapping[str, Concept]) -> None:
-        self._tables = tables = tables_for(config)
+        self._tables = tables = search_config(config)
         self._concepts = concepts
-        self._entries = Entries(tables.settings.qualifier_level)
+        self._entries = EntryCollector(tables.settings.qualifier_level)
         self._documents: list[Document] = []
         self._named: set[tuple[str, str]] = set()
         # No `Memo`: one that calls a method is a cycle, and keeps the whole chunk in memory.
@@ -102,9 +102,9 @@ class TitleDocuments:
         )
         self._documents.append(document)
 
-    def result(self) -> Indexed:
+    def result(self) -> IndexBatch:
         documents = _encode.encode_lines(self._documents).decode()
-        return Indexed(documents, _encode.encode(self._entries.rows).decode(), self._named)
+        return IndexBatch(documents, _encode.encode(self._entries.rows).decode(), self._named)
 
     def _unique(self, start: str, text: str) -> str:
         self._entries.add_row(start, text)
@@ -221,7 +221,7 @@ class TitleDocuments:
             self._named.add((_SUBJECT, concept.id))
         elif label:
             self._entries.add(_SUBJECT, label)
-        return self._headings.setdefault(named, described(concept, label, self._tables))
+        return self._headings.setdefault(named, indexed_heading(concept, label, self._tables))
 
     def _add_copies(self, description: Title, document: Document) -> tuple[list[str], list[str]]:
         """Returns the libraries that hold the title, and the kinds of its copies."""

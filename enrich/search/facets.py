@@ -11,7 +11,7 @@ from enrich.search.areas import area_facet
 from enrich.search.documents import TRAIT, TRAIT_CODE, TRAITS
 from enrich.search.hits import refusing_wide_truncation
 from enrich.search.index_reader import Indexes
-from enrich.search.labels import Labels
+from enrich.search.labels import FacetLabels
 from enrich.search.protocols import SearchableCatalog
 from enrich.search.request import FacetEntry, SearchRequest
 
@@ -54,7 +54,7 @@ def _count(indexes: Indexes, query: Query, fields: set[str]) -> Counts:
 def facets_of(
     catalog: SearchableCatalog, search: SearchRequest, counts: Counts
 ) -> dict[str, list[FacetEntry]]:
-    labels = Labels(catalog, search.language)
+    labels = FacetLabels(catalog, search.language)
     counts = counts | _by_trait(counts.get("traits", {}))
     facets = {}
     for name in search.facets:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from enrich.model.enrichment import RECORD, Concept, Enrichment
 from enrich.search.areas import whole_codes
-from enrich.search.characters import GAP, GAP_TOKEN, Memo, all_indexed, indexed
+from enrich.search.characters import GAP, GAP_TOKEN, FunctionCache, all_indexed, indexed
 from enrich.search.codes import compact
 from enrich.search.schemas import broader_prefix, chain_prefix
-from enrich.search.settings import Tables
+from enrich.search.settings import SearchConfig
 from enrich.search.string_entries import TITLE_STARTS, concept_code, entry_code
 
 # Before the label of a heading that has no concept.
@@ -16,7 +16,7 @@ BY_LABEL = "="
 
 _HEADINGS_KEPT = 100_000
 _SUBJECT = TITLE_STARTS["subject"]
-_wider_terms = Memo(indexed)
+_wider_terms = FunctionCache(indexed)
 
 
 class IndexedHeading(NamedTuple):
@@ -33,11 +33,11 @@ class IndexedHeading(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def _headings_for(tables: Tables) -> dict[int, IndexedHeading]:
+def _headings_for(tables: SearchConfig) -> dict[int, IndexedHeading]:
     return {}
 
 
-def described(concept: Concept, label: str | None, tables: Tables) -> IndexedHeading:
+def indexed_heading(concept: Concept, label: str | None, tables: SearchConfig) -> IndexedHeading:
     # By the hash alone, so that the concept itself need not be kept.
     known, key = _headings_for(tables), hash((concept, label))
     if key not in known:
@@ -53,7 +53,7 @@ def heading_tokens(concept: Concept, label: str | None) -> tuple[str, str]:
     return indexed(label or ""), all_indexed(others)
 
 
-def _described(concept: Concept, label: str | None, tables: Tables) -> IndexedHeading:
+def _described(concept: Concept, label: str | None, tables: SearchConfig) -> IndexedHeading:
     exact = [f"lcd:{code.lower()}" for code in concept.codes]
     codes = exact.copy()
     if concept.id:

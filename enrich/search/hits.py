@@ -7,11 +7,11 @@ from typing import Any
 from tantivy import DocAddress, Query
 
 from enrich.errors import QueryError
-from enrich.search.index_reader import Documents
+from enrich.search.index_reader import IndexSearcher
 
 
 def top_hits(
-    documents: Documents, query: Query, offset: int, limit: int, **order: Any
+    documents: IndexSearcher, query: Query, offset: int, limit: int, **order: Any
 ) -> tuple[int, list[DocAddress]]:
     """How many there are in all, and those of the page."""
     if offset < 0 or limit < 0:

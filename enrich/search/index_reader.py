@@ -12,12 +12,12 @@ from tantivy import Occur, Query
 from enrich.config import Config
 from enrich.search.areas import codes_among
 from enrich.search.schemas import POSITIONS, TITLES, open_index, schema
-from enrich.search.settings import tables_for
+from enrich.search.settings import search_config
 
 _FEW_TERMS = 8
 
 
-class Documents:
+class IndexSearcher:
     """One Tantivy index. Queries are put together from terms, and never parsed from text."""
 
     def __init__(self, folder: Path, name: str) -> None:
@@ -73,9 +73,9 @@ def scoring(query: Query, score: float) -> Query:
 
 class Indexes:
     def __init__(self, folder: Path, config: Config) -> None:
-        self.tables = tables_for(config)
-        self.titles = Documents(folder, TITLES)
-        self.positions = Documents(folder, POSITIONS)
+        self.tables = search_config(config)
+        self.titles = IndexSearcher(folder, TITLES)
+        self.positions = IndexSearcher(folder, POSITIONS)
         # What takes long to work out and holds for the whole generation, such as names.
         self.kept: dict[Any, Any] = {}
 

@@ -12,14 +12,14 @@ from tantivy import IndexWriter, Query
 from enrich.config import Config
 from enrich.enrichment.propagation import DescribedPosition
 from enrich.model.enrichment import Concept, Subject
-from enrich.search.characters import GAP, Memo, all_indexed, indexed
+from enrich.search.characters import GAP, FunctionCache, all_indexed, indexed
 from enrich.search.codes import compact, mark_parts
-from enrich.search.documents import Indexed
+from enrich.search.documents import IndexBatch
 from enrich.search.headings import heading_tokens
 from enrich.search.protocols import StringRowWriter
 from enrich.search.schemas import POSITIONS, TITLES, at_code, open_index, schema, within_code
-from enrich.search.settings import tables_for
-from enrich.search.string_entries import Entries, concept_code, position_start
+from enrich.search.settings import search_config
+from enrich.search.string_entries import EntryCollector, concept_code, position_start
 
 _HEAP_BYTES = {TITLES: 120_000_000, POSITIONS: 50_000_000}
 _MOST_THREADS = 3
@@ -46,18 +46,22 @@ class IndexWriters:
         concept: Callable[[str], Concept],
     ) -> None:
         self._strings, self._concept = strings, concept
-        self._qualifier_level = tables_for(config).settings.qualifier_level
+        self._qualifier_level = search_config(config).settings.qualifier_level
         is_new = not folder.exists()
         self._indexes = {name: open_index(folder, name, create=is_new) for name in _HEAP_BYTES}
         self._writers: dict[str, IndexWriter] = {}
-        self._entries = Entries(self._qualifier_level)
+        self._entries = EntryCollector(self._qualifier_level)
         self._named: set[tuple[str, str]] = set()
-        self._heading_tokens: Memo[tuple[str | None, str | None], tuple[str, str]] = Memo(
-            lambda named: heading_tokens(concept(named[0]) if named[0] else Concept(""), named[1])
+        self._heading_tokens: FunctionCache[tuple[str | None, str | None], tuple[str, str]] = (
+            FunctionCache(
+                lambda named: heading_tokens(
+                    concept(named[0]) if named[0] else Concept(""), named[1]
+                )
+            )
         )
         strings.start(empty=is_new)
 
-    def add_titles(self, indexed: Indexed) -> None:
+    def add_titles(self, indexed: IndexBatch) -> None:
         add = self._writer(TITLES).add_json
         for document in indexed.documents.split("\n")[:-1]:
             add(document)

@@ -38,7 +38,7 @@ _NAMES = {
 }
 
 
-class Labels:
+class FacetLabels:
     def __init__(self, catalog: SearchableCatalog, language: str = "de") -> None:
         self._catalog, self._indexes = catalog, catalog.indexes
         self._language = language if language in LANGUAGES else "en"

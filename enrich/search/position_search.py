@@ -14,7 +14,7 @@ from enrich.search.hits import top_hits
 from enrich.search.index_reader import all_of, any_of, scoring
 from enrich.search.protocols import SearchableCatalog
 from enrich.search.query_parser import ALL, Term, Terms, Whole, unknown_key
-from enrich.search.request import POSITION_INDEXES, Asked, PositionHit, PositionResults
+from enrich.search.request import POSITION_INDEXES, PositionHit, PositionResults, QueryInput
 from enrich.search.schemas import at_code, within_code
 from enrich.search.settings import POSITION_KEYS
 from enrich.search.string_entries import position_start
@@ -49,7 +49,7 @@ def position_index(
 
 def search_positions(
     catalog: SearchableCatalog,
-    asked: Asked,
+    asked: QueryInput,
     trees: Sequence[str],
     within: tuple[str, str] | None,
     entry: tuple[str, str] | None,

@@ -31,14 +31,14 @@ class Clause(NamedTuple):
     operator: Literal["and", "or", "not"] = "and"  # joins it to all that stands before it
 
 
-Asked = str | Sequence[Clause] | Condition
+QueryInput = str | Sequence[Clause] | Condition
 
 
 @dataclass(frozen=True)
 class SearchRequest:
     """A search for titles. All its conditions must hold."""
 
-    query: Asked = ""
+    query: QueryInput = ""
     # By facet, the `code` of each entry. Any of those chosen in one facet will do, except in
     # "copies", where all must hold. A heading's code is its concept, such as a GND number.
     chosen: Mapping[str, Sequence[str]] = field(default_factory=dict)

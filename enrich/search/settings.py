@@ -10,7 +10,7 @@ from msgspec import Meta, Struct
 from enrich.config import Config
 from enrich.errors import ConfigError
 from enrich.mapping.indexes import IndexTable, index_table
-from enrich.search.characters import Memo
+from enrich.search.characters import FunctionCache
 from enrich.search.request import STRING_INDEXES
 
 Weight = Annotated[float, Meta(gt=0)]
@@ -69,7 +69,7 @@ class _SubjectArea(Struct, forbid_unknown_fields=True):
     classes: dict[str, list[str]]
 
 
-class Tables:
+class SearchConfig:
     def __init__(self, config: Config) -> None:
         self.indexes: IndexTable = index_table(config)
         self.settings = settings = config.toml("mappings/search.toml", SearchSettings)
@@ -86,8 +86,8 @@ class Tables:
         self._locations = _any_of(settings.open_stacks.locations)
         self._loans = _any_of(settings.open_stacks.loans)
         # By scheme and notation; by location and loan code.
-        self.subject_area = Memo(self._subject_area)
-        self.is_open_stack = Memo(self._is_open_stack)
+        self.subject_area = FunctionCache(self._subject_area)
+        self.is_open_stack = FunctionCache(self._is_open_stack)
 
     def _subject_area(self, entry: tuple[str, str]) -> str | None:
         scheme, notation = entry
@@ -117,5 +117,5 @@ def _check_offered(what: str, offered: list[str], known: list[str]) -> None:
 
 
 @lru_cache(maxsize=4)
-def tables_for(config: Config) -> Tables:
-    return Tables(config)
+def search_config(config: Config) -> SearchConfig:
+    return SearchConfig(config)

@@ -37,7 +37,7 @@ def concept_code(start: str, concept: str) -> str:
     return f"@{start[0]}{concept}"
 
 
-class Entries:
+class EntryCollector:
     """Collects rows."""
 
     def __init__(self, qualifier_level: bool) -> None:

@@ -10,7 +10,7 @@ from tantivy import Query
 
 from enrich.errors import QueryError
 from enrich.search.collation import loose_key, other_spellings, sort_key
-from enrich.search.index_reader import Documents
+from enrich.search.index_reader import IndexSearcher
 from enrich.search.protocols import StringRows
 from enrich.search.query_parser import check_length
 from enrich.search.request import IndexEntry, IndexPage
@@ -29,7 +29,7 @@ class StringIndex:
     def __init__(
         self,
         strings: StringRows,
-        documents: Documents,
+        documents: IndexSearcher,
         starts: Sequence[str],
         qualifier_level: bool,
         among: Query | None = None,

@@ -9,7 +9,7 @@ from tantivy import Occur, Query
 
 from enrich.errors import QueryError
 from enrich.search.characters import Word, literal, pattern_of, signs_of, spelt_out, words_of
-from enrich.search.index_reader import Documents, all_of, any_of, scoring
+from enrich.search.index_reader import IndexSearcher, all_of, any_of, scoring
 from enrich.search.query_parser import (
     EVERYTHING,
     TRUNCATIONS,
@@ -25,7 +25,7 @@ from enrich.search.query_parser import (
     leaves,
     parse,
 )
-from enrich.search.request import Asked, Clause
+from enrich.search.request import Clause, QueryInput
 
 # How much a word found in further fields adds to its best one.
 _FURTHER_FIELDS = 0.3
@@ -42,7 +42,7 @@ class Field(NamedTuple):
     prefix: str = ""  # of each of its tokens
 
 
-def condition_of(asked: Asked, keys: Mapping[str, str]) -> Condition:
+def condition_of(asked: QueryInput, keys: Mapping[str, str]) -> Condition:
     if isinstance(asked, str):
         condition = parse(asked, keys)
     elif isinstance(asked, Condition):
@@ -81,7 +81,7 @@ def fault(problem: str, terms: Terms, term: Term) -> QueryError:
 
 
 class Matcher(ABC):
-    def __init__(self, documents: Documents) -> None:
+    def __init__(self, documents: IndexSearcher) -> None:
         self.documents = documents
         self._schema = documents.schema
 

@@ -11,7 +11,7 @@ from enrich.search.areas import values_for
 from enrich.search.codes import AREA_CODE, asked_code, compact, mark_parts
 from enrich.search.documents import class_code
 from enrich.search.index_reader import all_of, any_of, scoring
-from enrich.search.labels import Labels
+from enrich.search.labels import FacetLabels
 from enrich.search.position_search import PositionMatcher
 from enrich.search.protocols import SearchableCatalog
 from enrich.search.query_parser import ALL, Condition, Term, Terms, Whole
@@ -184,4 +184,4 @@ class TitleMatcher(Matcher):
         return self.code(chain_prefix(self._chain) + code, truncated=term.truncated, field="chains")
 
     def _with_area_name(self, name: str, truncated: bool) -> Query:
-        return self.in_areas(Labels(self._catalog).areas_named(name, truncated=truncated))
+        return self.in_areas(FacetLabels(self._catalog).areas_named(name, truncated=truncated))

@@ -13,7 +13,7 @@ from enrich.search.documents import ONE_CHAIN, class_code
 from enrich.search.facets import Counts, facets_of, start_counting
 from enrich.search.hits import top_hits
 from enrich.search.index_reader import Indexes, all_of, any_of, scoring
-from enrich.search.labels import Labels
+from enrich.search.labels import FacetLabels
 from enrich.search.protocols import SearchableCatalog
 from enrich.search.query_parser import EVERYTHING, Condition, check_length, unknown_key
 from enrich.search.request import FACETS, OPEN_STACKS, SORTS, Results, SearchRequest
@@ -120,7 +120,7 @@ def _area_codes(catalog: SearchableCatalog, areas: Sequence[str]) -> list[str]:
             codes.append(area.lower())
         elif AREA_CODE.fullmatch(area) or area.upper() in catalog.indexes.area_codes:
             codes.append(area.upper())
-        elif named := Labels(catalog).areas_named(area):
+        elif named := FacetLabels(catalog).areas_named(area):
             codes += named
         else:
             raise QueryError(

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from enrich.model.tree import Position
-from enrich.search.request import Asked, Clause, PositionResults
+from enrich.search.request import Clause, PositionResults, QueryInput
 from enrich.server import parameters
 from enrich.server.context import current_catalog
 from enrich.server.parameters import Page
@@ -24,7 +24,9 @@ class Hits(NamedTuple):
         return [Hit(TreeView(hit.tree), hit.path) for hit in self.results.hits]
 
 
-def find(query: Asked, tree: str | None, size: int, entry: tuple[str, str] | None = None) -> Hits:
+def find(
+    query: QueryInput, tree: str | None, size: int, entry: tuple[str, str] | None = None
+) -> Hits:
     page = Page.asked_for(size)
     trees = [tree] if tree else list(systematics())
     results = current_catalog().search_positions(

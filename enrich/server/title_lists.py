@@ -7,9 +7,9 @@ from flask import url_for
 
 from enrich.model.enrichment import EnrichedTitle
 from enrich.model.tree import Position
-from enrich.search.labels import Labels
+from enrich.search.labels import FacetLabels
 from enrich.search.request import DIGITISED, OPEN_STACKS, FacetEntry, Results, SearchRequest
-from enrich.search.settings import Tables
+from enrich.search.settings import SearchConfig
 from enrich.search.title_search import search_titles
 from enrich.server import parameters
 from enrich.server.context import current_catalog, per_generation, remembered
@@ -76,10 +76,10 @@ def found(search: SearchRequest) -> Results:
 
 
 def facet_label(facet: str, code: str) -> str:
-    return Labels(current_catalog(), language()).entry(facet, code)
+    return FacetLabels(current_catalog(), language()).entry(facet, code)
 
 
-def search_tables() -> Tables:
+def search_tables() -> SearchConfig:
     return current_catalog().indexes.tables
 
 

@@ -6,7 +6,7 @@ import requests
 from pyoxigraph import RdfFormat, parse
 
 from enrich import Catalog, run
-from enrich.catalog.published import Published
+from enrich.catalog.published import PublicationLog
 from enrich.identifiers import GND
 from enrich.rdf.terms import GNDO
 
@@ -191,6 +191,6 @@ def test_a_wrong_server_is_not_taken_to_have_the_graph(publish, catalog, server,
 
 
 def test_one_call_at_a_time(publish, catalog, down):
-    with Published(catalog, down, None):
+    with PublicationLog(catalog, down, None):
         assert "another `enrich publish`" in publish(down)
     assert "Connection refused" in publish(down)
