@@ -1,7 +1,7 @@
 """A catalog's thesauri, and the titles that are linked to their terms."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from enrich.catalog.tally_keys import AT, WITHIN
@@ -10,7 +10,7 @@ from enrich.errors import NotFoundError
 from enrich.model.thesaurus import FACETS
 from enrich.model.tree import Position, Tree
 from enrich.thesaurus.aspects import descriptors_for_titles
-from enrich.thesaurus.rules import STEPS, mapped_numbers
+from enrich.thesaurus.rules import STEPS, Revision, mapped_numbers
 from enrich.thesaurus.terms import Thesaurus, alphabetical, details, kind_of_step, name_of
 
 if TYPE_CHECKING:
@@ -107,6 +107,23 @@ class CatalogThesaurus:
     def condition_for(self, aspect: str, text: str) -> Condition:
         return self.name, descriptors_for_titles(self.terms, aspect, text)
 
+    def conditions_with_facets(
+        self, aspect: str, text: str, facets: Mapping[str, Sequence[str]]
+    ) -> list[Condition]:
+        """Selects the titles for `text` that also have each named term of the facet vocabularies.
+
+        A term that does not exist is refused.
+        """
+        if aspect != "notation":
+            Revision(self.terms).term(text)
+        condition = self.condition_for(aspect, text)
+        chosen = []
+        for facet, wordings in facets.items():
+            for wording in wordings:
+                vocabulary = CatalogThesaurus(self._catalog, facet)
+                chosen.append((vocabulary, Revision(vocabulary.terms).term(wording)))
+        return narrowed_by_facets(condition, chosen)
+
     def count(self, conditions: Sequence[Condition]) -> int:
         """Of the titles that meet them all."""
         query, values = _matching(conditions)
@@ -144,3 +161,10 @@ def _matching(conditions: Sequence[Condition]) -> tuple[str, list[str]]:
         value for name, terms in conditions for value in (name, json.dumps([x.id for x in terms]))
     ]
     return f"FROM placements WHERE {_LINKED}{further}", values
+
+
+def narrowed_by_facets(
+    condition: Condition, chosen: Iterable[tuple[CatalogThesaurus, Position]]
+) -> list[Condition]:
+    """Adds a condition for each chosen facet term, which the terms below it meet too."""
+    return [condition, *(facet.condition(term, top_down=True) for facet, term in chosen)]

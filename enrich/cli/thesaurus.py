@@ -232,13 +232,7 @@ def titles(
     """List the titles of a term, of a notation, or from the top down."""
     with Catalog(catalog) as opened:
         thesaurus = CatalogThesaurus(opened, name)
-        if aspect != "notation":
-            Revision(thesaurus.terms).term(text)
-        conditions = [thesaurus.condition_for(aspect, text)]
-        for facet, value in ((each, value) for each in facets for value in facets[each]):
-            vocabulary = CatalogThesaurus(opened, facet)
-            chosen = Revision(vocabulary.terms).term(value)
-            conditions.append(vocabulary.condition(chosen, top_down=True))
+        conditions = thesaurus.conditions_with_facets(aspect, text, facets)
         total = thesaurus.count(conditions)
         keys = thesaurus.keys(conditions, 0, -1 if limit is None else limit)
         hits = (opened.enrichments.title(key).as_json() for key in keys)

@@ -10,7 +10,7 @@ from enrich.editing.preview import Outcome, Preview
 from enrich.editing.summaries import Step
 from enrich.editing.workspace import Workspace, clean
 from enrich.model.decisions import Decision
-from enrich.pipeline.change import changing
+from enrich.pipeline.change import UndoConflictError, changing
 from enrich.pipeline.inputs import PathLike
 from enrich.pipeline.listener import Listener
 
@@ -94,16 +94,15 @@ def _undo(work: Workspace, number: int | None) -> tuple[str, list[Step]]:
         raise Refusal("entry", "the history has no edit %(number)s", number=number)
     if entry.undone_by:
         raise Refusal("entry", "edit %(number)s is undone already", number=number)
-    (_, edits), *later = history.edits_in_force(after=number - 1)
-    touched = edits.touched()
-    for other_number, other in reversed(later):
-        if not touched.isdisjoint(other.touched()):
-            raise Refusal(
-                "entry",
-                "edit %(later)s builds on edit %(number)s; undo that first",
-                later=other_number,
-                number=number,
-            )
+    try:
+        edits = work.change.edits_to_undo(number)
+    except UndoConflictError as conflict:
+        raise Refusal(
+            "entry",
+            "edit %(later)s builds on edit %(number)s; undo that first",
+            later=conflict.later,
+            number=number,
+        ) from conflict
     for each in edits.applied:
         work.note(each.tree, each.id, each.before)
     work.change.undo(number)

@@ -24,6 +24,14 @@ from enrich.pipeline.workers import Workers
 from enrich.trees.profile import Profile
 
 
+class UndoConflictError(EditError):
+    """An edit cannot be taken back, as the edit `later` builds on it."""
+
+    def __init__(self, number: int, later: int) -> None:
+        super().__init__(f"edit {later} builds on edit {number}; undo that first")
+        self.later = later
+
+
 @contextmanager
 def changing(
     catalog: PathLike, *, dry_run: bool = False, listener: Listener | None = None
@@ -104,15 +112,21 @@ class Change:
     def withdraw_derived(self, decision: Decision) -> bool:
         return self._remove_decision(decision) is not None
 
-    def undo(self, number: int) -> None:
-        history = self.catalog.history
-        in_force = dict(history.edits_in_force(after=number - 1))
+    def edits_to_undo(self, number: int) -> Edits:
+        """Returns what that entry of the history did, and refuses if it cannot be taken back."""
+        in_force = dict(self.catalog.history.edits_in_force(after=number - 1))
         edits = in_force.pop(number, None)
         if edits is None:
             raise EditError(f"entry {number} of the history is no edit, or is undone already")
-        for later, other in in_force.items():
-            if not edits.touched().isdisjoint(other.touched()):
-                raise EditError(f"edit {later} builds on edit {number}; undo that first")
+        touched = edits.touched()
+        for later, other in reversed(in_force.items()):
+            if not touched.isdisjoint(other.touched()):
+                raise UndoConflictError(number, later)
+        return edits
+
+    def undo(self, number: int) -> None:
+        """Takes back an edit of the history."""
+        edits = self.edits_to_undo(number)
         for edit in reversed(edits.applied):
             self._write(edit.tree, edit.id, edit.before, edit.rank_before)
         for decision in edits.decided:
@@ -123,7 +137,7 @@ class Change:
             conflicts = self.catalog.trees.conflicts(tree)
             kept = [each for each in conflicts if not each.message.startswith(f"Edit {number} ")]
             self.catalog.trees.put_conflicts(tree, kept)
-        history.mark_undone(number, self.number)
+        self.catalog.history.mark_undone(number, self.number)
         self._is_needed = True
 
     def finish(self, summary: str, *, kind: Kind = "edit", user: str | None = None) -> Report:

@@ -42,20 +42,13 @@ _LONGEST_GET = 1500
 _CUT_HEADERS = ("X-SPARQL-MaxRows", "X-SQL-State")
 
 
-class _Wrapper(SPARQLWrapper):
-    def _parseQueryType(self, query: str) -> str:
-        """SPARQLWrapper's own guess takes some queries for updates, and the other way round."""
-        form = _FORM.match(query)
-        if form is None:
-            raise QueryError("not a SPARQL query: it must be a SELECT, ASK, CONSTRUCT or DESCRIBE")
-        return form[1].upper()
-
-
 def ask(
     endpoint: str, query: str, graph: str | None, timeout: int, warn: Callable[[str], None]
 ) -> Results:
-    wrapper = _Wrapper(checked_url(endpoint), defaultGraph=graph, agent=user_agent())
-    wrapper.setQuery(_with_prefixes(nfc(query)))
+    wrapper = SPARQLWrapper(checked_url(endpoint), defaultGraph=graph, agent=user_agent())
+    # Not setQuery: its guess takes some queries for updates, and the other way round.
+    wrapper.queryString = _with_prefixes(nfc(query))
+    wrapper.queryType = _query_form(wrapper.queryString)
     gives_graph = wrapper.queryType in ("CONSTRUCT", "DESCRIBE")
     wrapper.setReturnFormat(TURTLE if gives_graph else JSON)
     wrapper.setOnlyConneg(True)
@@ -72,6 +65,13 @@ def ask(
         raise RemoteError(
             f"{shown(endpoint)} did not answer as a SPARQL endpoint: {quoted(body.read(20_000))}"
         ) from error
+
+
+def _query_form(query: str) -> str:
+    form = _FORM.match(query)
+    if form is None:
+        raise QueryError("not a SPARQL query: it must be a SELECT, ASK, CONSTRUCT or DESCRIBE")
+    return form[1].upper()
 
 
 def _with_prefixes(query: str) -> str:

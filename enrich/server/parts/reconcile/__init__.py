@@ -10,10 +10,12 @@ from werkzeug.exceptions import HTTPException
 
 from enrich.errors import QueryError
 from enrich.limits import Limit
-from enrich.server.context import site_settings
+from enrich.reconciliation.candidates import Candidate, Query, Reconciler
+from enrich.server.concepts import linker
+from enrich.server.context import current_catalog, site_settings
 from enrich.server.parts.linked_data.responses import allow_any_origin
-from enrich.server.parts.reconcile import entities, extension
-from enrich.server.parts.reconcile.matching import Query, candidates
+from enrich.server.parts.reconcile import extension, presentation
+from enrich.server.trees import all_trees
 
 BATCH = Limit("ENRICH_MAX_RECONCILE_BATCH", 100, "Queries in one request to /reconcile")
 _SUGGESTIONS = 10
@@ -39,8 +41,10 @@ def service() -> Response:
     if "queries" in request.values:
         queries = _decoded("queries", dict[str, Query])
         _check_size(len(queries))
-        found = {key: candidates(query) for key, query in queries.items()}
-        return jsonify({key: {"result": [c.as_json() for c in found[key]]} for key in found})
+        found = {key: _candidates(query) for key, query in queries.items()}
+        return jsonify(
+            {key: {"result": [*map(presentation.candidate_json, found[key])]} for key in found}
+        )
     if "extend" in request.values:
         asked = _decoded("extend", extension.Extension)
         _check_size(max(len(asked.ids), len(asked.properties)))
@@ -52,7 +56,7 @@ def service() -> Response:
 
 @blueprint.get("/reconcile/entities/<id:identifier>")
 def view(identifier: str) -> ResponseReturnValue:
-    return redirect(entities.page_of(identifier), 303)
+    return redirect(presentation.page_of(identifier), 303)
 
 
 @blueprint.get("/reconcile/suggest/entity")
@@ -60,13 +64,13 @@ def suggest_entity() -> Response:
     skipped = max(0, request.args.get("cursor", 0, type=int))
     query = Query(request.args.get("prefix", ""), request.args.getlist("type"))
     query.limit = min(skipped, 1000) + _SUGGESTIONS
-    found = (each.entity for each in candidates(query, truncated=True)[skipped:])
-    return jsonify(result=[each.as_json(types_as="notable") for each in found])
+    found = (each.entity for each in _candidates(query, truncated=True)[skipped:])
+    return jsonify(result=[presentation.entity_json(each, types_as="notable") for each in found])
 
 
 @blueprint.get("/reconcile/suggest/type")
 def suggest_type() -> Response:
-    return _suggested(entities.type_names())
+    return _suggested(presentation.type_names())
 
 
 @blueprint.get("/reconcile/suggest/property")
@@ -78,6 +82,15 @@ def suggest_property() -> Response:
 def propose_properties() -> Response:
     kind = request.args.get("type", "")
     return jsonify(type=kind, properties=_listed(extension.property_names(kind)))
+
+
+def _candidates(query: Query, *, truncated: bool = False) -> list[Candidate]:
+    known = presentation.type_names()
+    if unknown := [each for each in query.types if each not in known]:
+        message = gettext("There is no type “%(type)s”; there are:", type=unknown[0])
+        raise QueryError(f"{message} {', '.join(known)}")
+    reconciler = Reconciler(current_catalog(), linker(), all_trees())
+    return reconciler.candidates(query, truncated=truncated)
 
 
 def _manifest() -> dict[str, Any]:
@@ -92,7 +105,7 @@ def _manifest() -> dict[str, Any]:
         "identifierSpace": f"{here}/entities/",
         "schemaSpace": f"{here}/properties#",
         "batchSize": BATCH.value,
-        "defaultTypes": _listed(entities.type_names()),
+        "defaultTypes": _listed(presentation.type_names()),
         "view": {"url": here + "/entities/{{id}}"},
         "suggest": {name: at(f"/suggest/{name}") for name in ("entity", "type", "property")},
         "extend": {"propose_properties": at("/properties")},

@@ -9,10 +9,11 @@ from msgspec import Struct
 from enrich.catalog.tally_keys import WITHIN
 from enrich.errors import NotFoundError, QueryError
 from enrich.model.enrichment import Subject, TitleClass
+from enrich.reconciliation import entities
+from enrich.reconciliation.entities import HEADING, POSITION, TITLE, TITLES, TREES
 from enrich.server.concepts import linker
 from enrich.server.context import current_catalog
-from enrich.server.parts.reconcile import entities
-from enrich.server.parts.reconcile.entities import HEADING, POSITION, TITLE, TITLES, TREES
+from enrich.server.trees import all_trees
 from enrich.text import nfc
 
 Values = list[dict[str, Any]]
@@ -70,7 +71,7 @@ def _properties(identifier: str) -> dict[str, Values]:
         return _of_title(identifier.removeprefix(TITLES))
     if identifier.startswith(TREES):
         return _of_position(*entities.tree_and_position(identifier))
-    concept = entities.known_concept(identifier)
+    concept = entities.known_concept(current_catalog(), linker(), identifier)
     if concept is None:
         return {}
     relations = linker().relations(linker().authority(identifier))
@@ -92,7 +93,9 @@ def _of_position(tree: str, identifier: str) -> dict[str, Values]:
     return {
         "uri": _texts([catalog.uris.position(tree, identifier)]),
         "notation": _texts([path[-1].notation]),
-        "broader": _named([entities.of_position(tree, path[:-1])] if path[:-1] else []),
+        "broader": _named(
+            [entities.of_position(all_trees(), tree, path[:-1])] if path[:-1] else []
+        ),
         "titles": [{"int": catalog.tallies.count(WITHIN, tree, identifier)}],
         **_subjects([each for _, each in given.subjects], [each for _, each in given.classes]),
     }
@@ -110,7 +113,7 @@ def _of_title(identifier: str) -> dict[str, Values]:
         "uri": _texts([catalog.uris.title(title.id)]),
         "year": [{"int": about.year}] if about.year else [],
         "person": _texts(agent.label for agent in about.agents),
-        "positions": _named(entities.of_position(*each) for each in paths),
+        "positions": _named(entities.of_position(all_trees(), *each) for each in paths),
         "areas": _texts(about.areas),
         **_subjects(about.subjects, about.classes),
     }

@@ -6,9 +6,9 @@ from flask import Blueprint, Response, request
 
 from enrich.errors import CatalogError, QueryError
 from enrich.limits import Limit
+from enrich.search.cql import parse_cql, parse_scan_clause, sort_order
 from enrich.server.context import current_catalog, site_settings
-from enrich.server.parts.sru.cql_queries import order_of, read_query, read_scan_clause
-from enrich.server.parts.sru.diagnostics import Diagnostic
+from enrich.server.parts.sru.diagnostics import Diagnostic, diagnostic_for
 from enrich.server.parts.sru.explain import ZEEREX, explanation
 from enrich.server.parts.sru.responses import VERSIONS, Answer, add
 from enrich.server.parts.sru.schemas import SCHEMAS, RecordSchema
@@ -46,15 +46,9 @@ def sru() -> Response:
     except (Diagnostic, QueryError, CatalogError) as error:
         if kind == "searchRetrieve" and len(answer.root) == 1:
             add(answer.root, "numberOfRecords", 0)
-        answer.add_diagnostics([_diagnostic(error)])
+        answer.add_diagnostics([diagnostic_for(error)])
     headers = {"Access-Control-Allow-Origin": "*"}
     return Response(answer.as_bytes(), headers=headers, content_type="text/xml; charset=utf-8")
-
-
-def _diagnostic(error: Exception) -> Diagnostic:
-    if isinstance(error, CatalogError):
-        return Diagnostic(1, "the catalog cannot be read")
-    return error if isinstance(error, Diagnostic) else Diagnostic(47, str(error))
 
 
 def _check(operation: str, version: str) -> None:
@@ -102,12 +96,12 @@ def _schema() -> RecordSchema:
 def _search_retrieve(answer: Answer) -> None:
     if request.values.get("queryType", "cql") != "cql":
         raise Diagnostic(6, "queryType")
-    condition, order = read_query(_required("query"))
+    condition, order = parse_cql(_required("query"))
     if sort_keys := request.values.get("sortKeys", "").split():
         if sort_keys[1:]:
             raise Diagnostic(84, "1")
         path, _, ascending, *_ = [*sort_keys[0].split(","), "", ""]
-        order = order_of(path, ascending == "0")
+        order = sort_order(path, ascending == "0")
     schema, packing, first = _schema(), _packing(), _number("startRecord", 1, 1)
     limit = min(_number("maximumRecords", _DEFAULT_RECORDS, 0), SRU_RECORDS.value)
     catalog = current_catalog()
@@ -125,7 +119,7 @@ def _search_retrieve(answer: Answer) -> None:
 
 
 def _scan(answer: Answer) -> None:
-    index, start = read_scan_clause(_required("scanClause"))
+    index, start = parse_scan_clause(_required("scanClause"))
     asked = _number("maximumTerms", _DEFAULT_TERMS, 1)
     position, limit = _number("responsePosition", 1, 0), min(asked, SRU_RECORDS.value)
     if position > asked + 1:

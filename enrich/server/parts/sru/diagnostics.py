@@ -1,5 +1,8 @@
 """SRU's numbered errors."""
 
+from enrich.errors import CatalogError
+from enrich.search.cql import CqlError, CqlProblem
+
 _MESSAGES = {
     1: "General system error",
     4: "Unsupported operation",
@@ -30,6 +33,25 @@ _MESSAGES = {
     90: "Unsupported direction",
     120: "Response position out of range",
 }
+_OF_CQL: dict[CqlProblem, int] = {
+    "syntax": 10,
+    "length": 12,
+    "brackets": 13,
+    "context-set": 15,
+    "index": 16,
+    "relation": 19,
+    "relation-modifier": 20,
+    "empty-term": 27,
+    "anchor": 31,
+    "term-format": 36,
+    "operators": 38,
+    "proximity": 39,
+    "boolean-modifier": 46,
+    "masking": 49,
+    "sort-keys": 84,
+    "sort-index": 88,
+    "sort-direction": 90,
+}
 
 
 class Diagnostic(Exception):
@@ -37,3 +59,12 @@ class Diagnostic(Exception):
         super().__init__(details)
         self.uri = f"info:srw/diagnostic/1/{number}"
         self.message, self.details = _MESSAGES[number], details
+
+
+def diagnostic_for(error: Exception) -> Diagnostic:
+    """Gives an error its SRU number."""
+    if isinstance(error, CatalogError):
+        return Diagnostic(1, "the catalog cannot be read")
+    if isinstance(error, CqlError):
+        return Diagnostic(_OF_CQL[error.problem], str(error))
+    return error if isinstance(error, Diagnostic) else Diagnostic(47, str(error))

@@ -4,7 +4,7 @@ from urllib.parse import urlsplit
 
 from lxml import etree
 
-from enrich.server.parts.sru.cql_queries import (
+from enrich.search.cql import (
     CONTEXT_SETS,
     INDEXES,
     OWN_SET,

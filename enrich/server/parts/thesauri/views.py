@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from flask import url_for
 from flask_babel import gettext
 
-from enrich.catalog.thesauri import CatalogThesaurus, Condition
+from enrich.catalog.thesauri import CatalogThesaurus, Condition, narrowed_by_facets
 from enrich.errors import NotFoundError
 from enrich.model.thesaurus import FACETS
 from enrich.model.tree import Position
@@ -119,12 +119,10 @@ class ThesaurusView(CatalogThesaurus):
     def titles(self, term: Position, *, top_down: bool) -> tuple[Listing, list[Facet]]:
         vocabularies = [ThesaurusView(x) for x in FACETS if x != self.name and is_thesaurus(x)]
         chosen = {x.name: x.term(text) for x in vocabularies if (text := parameters.text(x.name))}
-        conditions = [self.condition(term, top_down=top_down)]
-        conditions += [
-            each.condition(chosen[each.name], top_down=True)
-            for each in vocabularies
-            if each.name in chosen
-        ]
+        conditions = narrowed_by_facets(
+            self.condition(term, top_down=top_down),
+            ((each, chosen[each.name]) for each in vocabularies if each.name in chosen),
+        )
         page = Page.asked_for(PAGE_SIZE).of(self.count(conditions))
         keys = self.keys(conditions, page.offset, page.size)
         hits = [current_catalog().enrichments.title(key) for key in keys]

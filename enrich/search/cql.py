@@ -1,11 +1,11 @@
-"""From CQL to the conditions of a search."""
+"""Translates CQL into the conditions of a search."""
 
 import logging
 import re
 import threading
 from functools import cache
 from itertools import accumulate
-from typing import Any
+from typing import Any, Literal
 
 from cql.lexer import CQLLexerError
 from cql.parser import CQLParser12, CQLParserError, CQLTriple
@@ -27,7 +27,6 @@ from enrich.search.query_parser import (
 )
 from enrich.search.request import STRING_INDEXES
 from enrich.search.settings import TITLE_KEYS
-from enrich.server.parts.sru.diagnostics import Diagnostic
 from enrich.text import nfc
 
 OWN_SET = "enrich"
@@ -64,43 +63,75 @@ _ESCAPED = re.compile(r"\\(.)")
 _MASK_AT_END = re.compile(r"(?<!\\)[*?]+$")
 _YEAR_RANGES = {"<": ("-{}", -1), "<=": ("-{}", 0), ">": ("{}-", 1), ">=": ("{}-", 0)}
 
+CqlProblem = Literal[
+    "syntax",
+    "length",
+    "brackets",
+    "context-set",
+    "index",
+    "relation",
+    "relation-modifier",
+    "empty-term",
+    "anchor",
+    "term-format",
+    "operators",
+    "proximity",
+    "boolean-modifier",
+    "masking",
+    "sort-keys",
+    "sort-index",
+    "sort-direction",
+]
+
 _parsing = threading.Lock()
 
 
-def read_query(query: str) -> tuple[Condition, str]:
+class CqlError(QueryError):
+    """CQL that is malformed or not supported. `problem` says which part of it."""
+
+    def __init__(self, problem: CqlProblem, details: str) -> None:
+        super().__init__(details)
+        self.problem = problem
+
+
+def parse_cql(query: str) -> tuple[Condition, str]:
     """The condition, and the order of the hits."""
     root = _parsed(query)
     condition = _condition(root, {}, 0)
     if not root.sortSpecs:
         return condition, "relevance"
     if root.sortSpecs[1:]:
-        raise Diagnostic(84, "1")
+        raise CqlError("sort-keys", "1")
     modifiers = _modifiers(root.sortSpecs[0])
-    return condition, order_of(str(root.sortSpecs[0].index), "descending" in modifiers)
+    return condition, sort_order(str(root.sortSpecs[0].index), "descending" in modifiers)
 
 
-def order_of(index: str, descending: bool) -> str:
+def sort_order(index: str, descending: bool) -> str:
     try:
         key = _key(index, {})
-    except Diagnostic:
+    except CqlError:
         key = ""
     key = "author" if key == "person" else key
     if (key, descending) not in _SORTS:
-        raise Diagnostic(90, "descending") if key in SORT_KEYS else Diagnostic(88, index)
+        raise (
+            CqlError("sort-direction", "descending")
+            if key in SORT_KEYS
+            else CqlError("sort-index", index)
+        )
     return _SORTS[key, descending]
 
 
-def read_scan_clause(clause: str) -> tuple[str, str]:
+def parse_scan_clause(clause: str) -> tuple[str, str]:
     """The string index, and where to start in it."""
     root = _parsed(clause)
     if isinstance(root, CQLTriple):
-        raise Diagnostic(10, "a scan takes one index and one term")
+        raise CqlError("syntax", "a scan takes one index and one term")
     key = _key(str(root.index or "cql.serverChoice"), _prefixes(root, {}))
     index = string_index(key)
     if index is None:
-        raise Diagnostic(16, str(root.index))
+        raise CqlError("index", str(root.index))
     if _relation(root) not in ("=", "==", "exact", "scr", "all", "any", "adj"):
-        raise Diagnostic(19, _relation(root))
+        raise CqlError("relation", _relation(root))
     return index, _ESCAPED.sub(r"\1", root.term)
 
 
@@ -124,18 +155,18 @@ def _parsed(query: str) -> Any:
     try:
         check_length(query)
     except QueryError as error:
-        raise Diagnostic(12, str(error)) from error
+        raise CqlError("length", str(error)) from error
     steps = ({"(": 1, ")": -1}.get(char, 0) for char in _QUOTED.sub("", query))
     if max(accumulate(steps), default=0) > QUERY_DEPTH.value:
-        raise Diagnostic(13, f"more than {QUERY_DEPTH.value} levels of brackets")
+        raise CqlError("brackets", f"more than {QUERY_DEPTH.value} levels of brackets")
     with _parsing:
         parser = _parser()
         try:
             return parser.parse(nfc(query), tracking=True).root
         except (CQLParserError, CQLLexerError, AttributeError) as error:
             place = min(parser.lexer.lexer.lexpos, len(query))
-            raise Diagnostic(
-                10, f"at or before character {place}: {query[:place][-40:]}▶"
+            raise CqlError(
+                "syntax", f"at or before character {place}: {query[:place][-40:]}▶"
             ) from error
 
 
@@ -145,7 +176,7 @@ def _prefixes(node: Any, outer: dict[str, str]) -> dict[str, str]:
     for assignment in node.prefixes:
         known = [name for name, uri in CONTEXT_SETS.items() if uri == assignment.uri]
         if not known:
-            raise Diagnostic(15, assignment.uri)
+            raise CqlError("context-set", assignment.uri)
         found[(assignment.prefix or "").lower()] = known[0]
     return found
 
@@ -154,11 +185,11 @@ def _key(index: str, prefixes: dict[str, str]) -> str:
     prefix, _, name = index.lower().rpartition(".")
     prefix = prefixes.get(prefix, prefix)
     if prefix and prefix not in INDEXES:
-        raise Diagnostic(16, index)
+        raise CqlError("index", index)
     for names in [_BY_SMALL_NAME[prefix]] if prefix else _BY_SMALL_NAME.values():
         if name in names:
             return names[name]
-    raise Diagnostic(16, index)
+    raise CqlError("index", index)
 
 
 def _modifiers(node: Any) -> list[str]:
@@ -172,7 +203,7 @@ def _relation(clause: Any) -> str:
 
 def _condition(node: Any, prefixes: dict[str, str], depth: int) -> Condition:
     if depth > QUERY_DEPTH.value:
-        raise Diagnostic(38, f"more than {QUERY_DEPTH.value} changes between and and or")
+        raise CqlError("operators", f"more than {QUERY_DEPTH.value} changes between and and or")
     prefixes = _prefixes(node, prefixes)
     if not isinstance(node, CQLTriple):
         return _clause(node, prefixes)
@@ -190,9 +221,9 @@ def _condition(node: Any, prefixes: dict[str, str], depth: int) -> Condition:
 def _operator(triple: Any) -> str:
     name: str = triple.operator.value.lower()
     if name == "prox":
-        raise Diagnostic(39, name)
+        raise CqlError("proximity", name)
     if modifiers := _modifiers(triple.operator):
-        raise Diagnostic(46, modifiers[0])
+        raise CqlError("boolean-modifier", modifiers[0])
     return name
 
 
@@ -201,11 +232,11 @@ def _clause(clause: Any, prefixes: dict[str, str]) -> Condition:
     relation, text = _relation(clause), clause.term.strip()
     for modifier in _modifiers(clause.relation):
         if modifier not in _HARMLESS_MODIFIERS:
-            raise Diagnostic(20, modifier)
+            raise CqlError("relation-modifier", modifier)
     if key == _EVERY_RECORD or (key == ALL and text == "*"):
         return EVERYTHING
     if not text:
-        raise Diagnostic(27, str(clause.index or ""))
+        raise CqlError("empty-term", str(clause.index or ""))
     if relation == "<>":
         return Not(_related(key, "=", text))
     return _related(key, relation, text)
@@ -215,7 +246,7 @@ def _related(key: str, relation: str, text: str) -> Condition:
     if key == "year" and (relation in _YEAR_RANGES or relation == "within"):
         return Terms(key, (Term(_years(relation, text)),))
     if relation not in ("=", "==", "exact", "scr", "all", "any", "adj"):
-        raise Diagnostic(19, relation)
+        raise CqlError("relation", relation)
     if key == "url" or (relation in ("==", "exact") and string_index(key)):
         indexes = ("person", "body") if key == "author" else (string_index(key) or key,)
         return Or(tuple(Whole(index, _ESCAPED.sub(r"\1", text)) for index in indexes))
@@ -227,7 +258,7 @@ def _related(key: str, relation: str, text: str) -> Condition:
     if is_phrase and terms[1:] and not any(term.truncated for term in terms[:-1]):
         terms = [Term(" ".join(term.text for term in terms), True, terms[-1].truncated)]
     elif relation == "adj" and terms[1:]:
-        raise Diagnostic(49, text)
+        raise CqlError("masking", text)
     return Terms(key, tuple(terms))
 
 
@@ -236,7 +267,7 @@ def _years(relation: str, text: str) -> str:
     if len(years) != (2 if relation == "within" else 1) or not all(
         re.fullmatch(r"[0-9]{1,4}", year) for year in years
     ):
-        raise Diagnostic(36, text)
+        raise CqlError("term-format", text)
     if relation == "within":
         return "-".join(year.zfill(4) for year in years)
     form, step = _YEAR_RANGES[relation]
@@ -247,7 +278,7 @@ def _term(word: str) -> Term:
     stem = _MASK_AT_END.sub("", word)
     unescaped = _ESCAPED.sub("", stem)
     if "^" in unescaped:
-        raise Diagnostic(31, word)
+        raise CqlError("anchor", word)
     if not stem or "*" in unescaped or "?" in unescaped:
-        raise Diagnostic(49, word)
+        raise CqlError("masking", word)
     return Term(_ESCAPED.sub(r"\1", stem), quoted="\\" in stem, truncated=stem != word)
