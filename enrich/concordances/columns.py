@@ -3,12 +3,14 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import pairwise
 
 from enrich.concordances.schemes import SHARED, Context, Schemes, fits, match_named
 from enrich.errors import InputError, RecordError
 from enrich.model.concordance import BK, DDC, GND, RVK, STW
-from enrich.tables.rows import Row
+from enrich.tables.header import header_candidates, header_key
+from enrich.tables.row import Row, column_values
 
 _ROWS_ABOVE_HEADER = 10
 _SIDES = ("from|source|quelle?|von|ausgangs?", "to|target|ziel|nach")
@@ -40,14 +42,14 @@ class ConcordanceColumns:
 
 def find_layout(rows: list[Row], name: str, schemes: Schemes) -> ConcordanceColumns | None:
     """None if these first rows are not those of a concordance."""
-    for row in rows[:_ROWS_ABOVE_HEADER]:
-        if layout := _by_header(row, schemes):
-            # Under an unknown name, the kinds must not be lost: a narrow match would then count.
-            if layout.type_column is None:
-                columns = range(len(row.cells))
-                typed = (at for at in columns if _most(_is_type, _column(rows, at)))
-                layout.type_column = next(typed, None)
-            return layout
+    by_header = partial(_by_header, schemes=schemes)
+    for row, layout in header_candidates(rows, by_header, _ROWS_ABOVE_HEADER):
+        # Under an unknown name, the kinds must not be lost: a narrow match would then count.
+        if layout.type_column is None:
+            columns = range(len(row.cells))
+            typed = (at for at in columns if _most(_is_type, column_values(rows, at)))
+            layout.type_column = next(typed, None)
+        return layout
     return _by_content(rows, name, schemes)
 
 
@@ -57,7 +59,7 @@ def name_schemes(
     """By the user's word, the header, the file's name, or else the look of the notations."""
     schemes = context.schemes
     rows = [row for row in rows if not layout.header or row.line > layout.header.line]
-    columns = [_column(rows, side.columns[0]) for side in layout.sides]
+    columns = [column_values(rows, side.columns[0]) for side in layout.sides]
     named = context.given or _in_name(name, columns, schemes)
     for at, (side, values) in enumerate(zip(layout.sides, columns, strict=True)):
         which = ("sources", "targets")[at]
@@ -86,7 +88,7 @@ def _by_header(row: Row, schemes: Schemes) -> ConcordanceColumns | None:
     layout = ConcordanceColumns((Side(), Side()), header=row)
     by_scheme: list[Side] = []
     for column, cell in enumerate(row.cells):
-        word = re.sub(r"[\W_]+", "", cell.lower())
+        word = header_key(cell.lower())
         for side, start in zip(layout.sides, _SIDES, strict=True):
             if re.fullmatch(f"(?:{start}){_NOTATION}", word):
                 # A URI beside a notation names the same member, a numbered column a further one.
@@ -114,12 +116,12 @@ def _by_content(rows: list[Row], name: str, schemes: Schemes) -> ConcordanceColu
     if width not in (2, 3, 4):
         return None
     places = (0, 2 if width == 4 else 1)
-    columns = [_column(rows, at) for at in places]
+    columns = [column_values(rows, at) for at in places]
     looks = [_look(values, schemes) for values in columns]
     named = _in_name(name, columns, schemes)
     if not (named and all(map(schemes.named, named))) and (None in looks or looks[0] == looks[1]):
         return None
-    if width == 3 and not _most(_is_type, _column(rows, 2)):
+    if width == 3 and not _most(_is_type, column_values(rows, 2)):
         return None
     return ConcordanceColumns((Side([places[0]]), Side([places[1]])), 2 if width == 3 else None)
 
@@ -168,7 +170,3 @@ def _is_type(text: str) -> bool:
 
 def _most(test: Callable[[str], object], values: list[str]) -> bool:
     return 2 * sum(bool(test(value)) for value in values) > len(values)
-
-
-def _column(rows: list[Row], at: int) -> list[str]:
-    return [row.cells[at] for row in rows if row.cells[at:] and row.cells[at]]

@@ -10,17 +10,18 @@ from enrich.errors import InputError, RecordError
 from enrich.mapping.vocabularies.from_tables import table_reader
 from enrich.model.concordance import Mapping
 from enrich.records import RawRecord, Source
-from enrich.tables.rows import SEPARATORS, Row, sample, text_rows, workbook_rows
+from enrich.tables.csv_reader import SEPARATORS, read_csv, sample
+from enrich.tables.header import data_rows
+from enrich.tables.row import Row
+from enrich.tables.workbook_reader import is_workbook, read_workbook
 
-_WORKBOOK = b"PK\x03\x04"
 _LINES_TO_JUDGE = 40
 _LONGEST_LINE = 2000
 _LINE_END = re.compile(r"\r\n?|\n")
-_NO_DATA = re.compile(r"[-=_:+ ]+|```\w*|#.*")  # a rule, a fence or a comment
 
 
 def read_table(source: Source, name: str, context: Context) -> Iterator[Mapping] | None:
-    if source.head.startswith(_WORKBOOK):
+    if is_workbook(source.head):
         return _from_workbook(source, name, context)
     head = _LINE_END.split(source.head_text, _LINES_TO_JUDGE)[:_LINES_TO_JUDGE]
     head = [line[:_LONGEST_LINE] for line in head]
@@ -30,13 +31,13 @@ def read_table(source: Source, name: str, context: Context) -> Iterator[Mapping]
         layout = find_layout(sample(head, separator), name, context.schemes)
         if layout and (layout.header or not table_reader(source)):
             lines = source.text(context.encoding).readlines()
-            return _read(layout, list(text_rows(lines, separator)), name, source.name, context)
+            return _read(layout, list(read_csv(lines, separator)), name, source.name, context)
     return None
 
 
 def _from_workbook(source: Source, name: str, context: Context) -> Iterator[Mapping] | None:
     try:
-        sheets = workbook_rows(source.stream.read(), source.name)
+        sheets = read_workbook(source.stream.read(), source.name)
     except InputError:
         if source.named:
             raise
@@ -53,12 +54,7 @@ def _read(
     layout: ConcordanceColumns, rows: list[Row], name: str, file: str, context: Context
 ) -> Iterator[Mapping]:
     name_schemes(layout, rows, name, file, context)
-    header = layout.header
-    for row in rows:
-        if header and (row.line <= header.line or row.cells == header.cells):
-            continue
-        if _NO_DATA.fullmatch("".join(row.cells)):
-            continue
+    for row in data_rows(rows, layout.header, comment="#"):
         try:
             mapping = _mapping(row, layout, context.schemes)
         except RecordError as error:
@@ -79,14 +75,14 @@ def _mapping(row: Row, layout: ConcordanceColumns, schemes: Schemes) -> Mapping:
         raise RecordError("the row has only one cell")
     if not target[1] and layout.header and any(row.cells[len(layout.header.cells) :]):
         raise RecordError("the row has more cells than the header")
-    return Mapping(*source, *target, match_named(_cell(row, layout.type_column)))
+    return Mapping(*source, *target, match_named(row.cell(layout.type_column)))
 
 
 def _members(row: Row, side: Side, schemes: Schemes) -> tuple[str, tuple[str, ...]]:
     if not set(row.dates).isdisjoint(side.columns):
         raise RecordError("the spreadsheet turned a notation into a date")
-    texts = list(filter(None, (_cell(row, column) for column in side.columns)))
-    stated = _cell(row, side.scheme_column)
+    texts = row.filled(side.columns)
+    stated = row.cell(side.scheme_column)
     scheme = side.scheme or schemes.named(stated) or ""
     if texts and not scheme:
         raise RecordError(f"unknown scheme “{stated}”: no shared scheme, and no loaded tree")
@@ -95,7 +91,3 @@ def _members(row: Row, side: Side, schemes: Schemes) -> tuple[str, tuple[str, ..
         member[1] if member and member[0] == scheme else notation_in(scheme, text)
         for member, text in zip(members, texts, strict=True)
     )
-
-
-def _cell(row: Row, column: int | None) -> str:
-    return row.cells[column] if column is not None and column < len(row.cells) else ""

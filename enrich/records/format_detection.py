@@ -5,6 +5,7 @@ import re
 from enrich.records.feed import BOM, unix_lines, without_lead
 from enrich.records.split_binary import MAB_LEADER, MARC_LEADER
 from enrich.records.split_xml import xml_format
+from enrich.tables.workbook_reader import is_workbook
 
 PICA_PATCH = "pica-patch"
 
@@ -47,7 +48,7 @@ def detect(head: bytes) -> str | None:
 
 def is_other_syntax(head: bytes) -> bool:
     """RDF, JSON or a workbook, which `--format` cannot have meant."""
-    return head.startswith(b"PK\x03\x04") or bool(_OTHER_SYNTAX.search(without_lead(head)[:4096]))
+    return is_workbook(head) or bool(_OTHER_SYNTAX.search(without_lead(head)[:4096]))
 
 
 def _xml(head: bytes) -> str | None:

@@ -1,4 +1,4 @@
-"""CSV for spreadsheets: UTF-8 that they recognise, and no cell that they would run."""
+"""Writes CSV for spreadsheets: UTF-8 that they recognise, and no cell that they would run."""
 
 import csv
 from collections.abc import Iterable, Iterator
@@ -12,6 +12,8 @@ Cell = str | int | None
 
 
 class CsvWriter:
+    """Writes a header, then a row for each `add`."""
+
     def __init__(self, stream: IO[str], header: Iterable[str]) -> None:
         self._writer = csv.writer(stream)
         self._writer.writerow(header)
@@ -24,6 +26,7 @@ class CsvWriter:
 
 @contextmanager
 def csv_file(path: Path, *header: str) -> Iterator[CsvWriter]:
+    """Creates a CSV file with this header, and its folder if need be."""
     path.parent.mkdir(parents=True, exist_ok=True)
     # Without the byte-order mark, Excel shows umlauts as two wrong letters.
     with path.open("w", encoding="utf-8-sig", errors="replace", newline="") as stream:

@@ -11,14 +11,14 @@ from enrich.errors import ConfigError, InputError, RecordError
 from enrich.model.tree import Tree
 from enrich.rdf.parser import read_triples
 from enrich.records import RawRecord, Source, open_sources, parse, read_raw
-from enrich.tables.rows import workbook_rows
+from enrich.tables.workbook_reader import is_workbook, read_workbook
 from enrich.thesaurus import alephino, skos, table
 from enrich.thesaurus.builder import build_thesaurus
 from enrich.thesaurus.statements import Statements
 from enrich.thesaurus.terms import Terms, details
 from enrich.treefiles.jskos import is_jskos, read_jskos
 from enrich.treefiles.skos import read_skos
-from enrich.treefiles.tree_reader import WORKBOOK, is_binary, linked_data_format, text_lines
+from enrich.treefiles.tree_reader import is_binary, linked_data_format, text_lines
 
 FORMATS = ("skos", "csv", "alephino")
 
@@ -38,7 +38,7 @@ def read_thesaurus(paths: Sequence[str | Path], warn: Warn = lambda _: None) -> 
     for source in open_sources(paths):
         before = len(found.terms), len(found.mappings), len(triples)
         findings = len(found.findings)
-        if not source.head.startswith(WORKBOOK) and (format := linked_data_format(source)):
+        if not is_workbook(source.head) and (format := linked_data_format(source)):
             triples += read_triples(source, format)
         else:
             _read(source, found, warn)
@@ -58,8 +58,8 @@ def read_thesaurus(paths: Sequence[str | Path], warn: Warn = lambda _: None) -> 
 
 def _read(source: Source, found: Statements, warn: Warn) -> None:
     name, head = source.name, source.head_text
-    if source.head.startswith(WORKBOOK):
-        for title, rows in workbook_rows(source.stream.read(), name):
+    if is_workbook(source.head):
+        for title, rows in read_workbook(source.stream.read(), name):
             if not table.add_table(rows, f"{name}, sheet {title}", found, warn):
                 warn(f"{name}: the sheet {title} has no column of terms, and is not used")
     elif not alephino.is_field_text(head) and (records := read_raw(source, warn=warn)) is not None:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from enrich.tables.rows import clean
+from enrich.tables.row import clean
 from enrich.text import nfc
 from enrich.trees.keys import letters
 

@@ -10,9 +10,11 @@ from enrich.errors import RecordError
 from enrich.identifiers import gnd_number, is_valid_gnd
 from enrich.model.thesaurus import DEFINITION, SCOPE_NOTE, TermText
 from enrich.model.tree import Position, Tree
-from enrich.tables import rows
+from enrich.tables.csv_reader import choose_separator, read_csv
 from enrich.tables.csv_writer import CsvWriter
-from enrich.tables.rows import Row
+from enrich.tables.header import data_rows, header_candidates, header_key
+from enrich.tables.multivalue import join_values, split_values
+from enrich.tables.row import Row
 from enrich.thesaurus.normalization import is_language, tidy
 from enrich.thesaurus.statements import Link, Relation, Stated, Statements
 from enrich.thesaurus.terms import Thesaurus, details, kind_of_step, name_of
@@ -73,8 +75,6 @@ _NO = {
 }
 _NUMBERED = re.compile(r"(?<=[a-z])\d+$")
 _LANGUAGE_SUFFIX = re.compile(r"(?:@|[ _.(\[-]+)(de|en|fr|it|es)[)\]]?$", re.IGNORECASE)
-_NO_DATA = re.compile(r"[-=_:+ ]+|```\w*|# .*")
-_ROWS_ABOVE_HEADER = 30
 _WRITTEN = (
     *("id", "term", "type", "notation", "language", "broader", "broader generic"),
     *("broader partitive", "related", "use", "used for", "definition", "scope note", "notes"),
@@ -85,13 +85,12 @@ Columns = dict[str, list[int]]
 
 
 def text_table(lines: list[str]) -> list[Row]:
-    """Cut at the separator that gives the fullest header."""
+    """The rows of a CSV text, split at the separator that gives the fullest header."""
 
-    def known_columns(separator: str) -> int:
-        return sum(map(len, _header(rows.sample(lines, separator))[1].values()))
+    def known_columns(sample: list[Row]) -> int:
+        return sum(map(len, _header(sample)[1].values()))
 
-    separator = rows.declared_separator(lines) or max(rows.SEPARATORS, key=known_columns)
-    return list(rows.text_rows(lines, separator))
+    return list(read_csv(lines, choose_separator(lines, known_columns)))
 
 
 def add_table(table: list[Row], name: str, found: Statements, warn: Callable[[str], None]) -> bool:
@@ -102,11 +101,7 @@ def add_table(table: list[Row], name: str, found: Statements, warn: Callable[[st
     used = {column for each in columns.values() for column in each}
     if unused := [f"“{cell}”" for i, cell in enumerate(header.cells) if cell and i not in used]:
         warn(f"{name}: these columns are not used: {', '.join(unused)}")
-    for row in table:
-        if row.line <= header.line or row.cells == header.cells:
-            continue
-        if _NO_DATA.fullmatch("".join(row.cells)):
-            continue
+    for row in data_rows(table, header):
         place = f"{name}, line {row.line}"
         try:
             if any(row.cells[len(header.cells) :]):
@@ -120,7 +115,7 @@ def add_table(table: list[Row], name: str, found: Statements, warn: Callable[[st
 
 
 def _word(text: str) -> str:
-    return re.sub(r"[\W_]", "", letters(text))
+    return header_key(letters(text))
 
 
 def _role(cell: str) -> str | None:
@@ -129,24 +124,26 @@ def _role(cell: str) -> str | None:
 
 
 def _header(table: list[Row]) -> tuple[Row | None, Columns]:
-    best: tuple[Row | None, Columns] = None, {}
-    for row in table[:_ROWS_ABOVE_HEADER]:
-        columns: Columns = defaultdict(list)
-        for column, cell in enumerate(row.cells):
-            if role := _role(cell):
-                columns[role].append(column)
-        if "descriptor" in columns:
-            columns["type" if "term" in columns else "term"] += columns.pop("descriptor")
-        if "relation" in columns and "target" not in columns and columns.get("term", [])[1:]:
-            columns["target"].append(columns["term"].pop())
-        if ("term" in columns or columns.keys() >= {"from", "to"}) and len(columns) > len(best[1]):
-            best = row, dict(columns)
-    return best
+    """The first of the rows near the top that name the most roles."""
+    candidates = header_candidates(table, _columns)
+    return max(candidates, key=lambda candidate: len(candidate[1]), default=(None, {}))
+
+
+def _columns(row: Row) -> Columns | None:
+    columns: Columns = defaultdict(list)
+    for column, cell in enumerate(row.cells):
+        if role := _role(cell):
+            columns[role].append(column)
+    if "descriptor" in columns:
+        columns["type" if "term" in columns else "term"] += columns.pop("descriptor")
+    if "relation" in columns and "target" not in columns and columns.get("term", [])[1:]:
+        columns["target"].append(columns["term"].pop())
+    return dict(columns) if "term" in columns or columns.keys() >= {"from", "to"} else None
 
 
 class _RowReader:
     def __init__(self, row: Row, header: Row, columns: Columns, place: str, found: Statements):
-        self._row, self._header, self._columns = row.cells, header.cells, columns
+        self._row, self._header, self._columns = row, header.cells, columns
         self._place, self._found = place, found
 
     def read(self) -> None:
@@ -175,7 +172,7 @@ class _RowReader:
         for note in (each for kind in (DEFINITION, SCOPE_NOTE) for each in self._texts(kind, kind)):
             term.notes.append(TermText(note.kind, note.value, note.language or term.language))
         for cell in self._cells("note"):
-            term.notes += [TermText("note", tidy(x)) for x in cells.values(cell, semicolons=False)]
+            term.notes += [TermText("note", tidy(x)) for x in split_values(cell, semicolons=False)]
         try:
             term.headings += [each for cell in self._cells("gnd") for each in cells.headings(cell)]
             term.classes += [each for cell in self._cells("bk") for each in cells.classes(cell)]
@@ -207,7 +204,7 @@ class _RowReader:
             named += [(role, cell) for cell in self._cells("target")]
         for role, cell in named:
             relation, _, kind = role.partition(" ")
-            for value in cells.values(cell) if relation in _RELATIONS else ():
+            for value in split_values(cell) if relation in _RELATIONS else ():
                 if wording := tidy(value):
                     yield Link(_RELATIONS[relation], wording, kind=kind)
 
@@ -216,13 +213,12 @@ class _RowReader:
         found = []
         for column in self._columns.get(role, ()):
             suffix = _LANGUAGE_SUFFIX.search(self._header[column])
-            if value := tidy("".join(self._row[column : column + 1])):
+            if value := tidy(self._row.cell(column)):
                 found.append(TermText(kind, value, suffix[1].lower() if suffix else ""))
         return found
 
     def _cells(self, role: str) -> list[str]:
-        row = self._row
-        return [row[i] for i in self._columns.get(role, ()) if i < len(row) and row[i]]
+        return self._row.filled(self._columns.get(role, ()))
 
     def _cell(self, role: str) -> str:
         return tidy(next(iter(self._cells(role)), ""))
@@ -241,7 +237,7 @@ def write_thesaurus_csv(tree: Tree, stream: IO[bytes]) -> None:
 
 def _row(term: Position, thesaurus: Thesaurus) -> list[str | None]:
     def cell(terms: Iterable[Position]) -> str:
-        return cells.cell_of(map(name_of, terms))
+        return join_values(map(name_of, terms))
 
     about, broader = details(term), thesaurus.broader(term)
     return [
@@ -256,12 +252,10 @@ def _row(term: Position, thesaurus: Thesaurus) -> list[str | None]:
         ),
         cell(thesaurus.related(term)),
         "" if about.descriptor else cell(thesaurus.descriptors(term)),
-        cells.cell_of(
-            [*map(name_of, thesaurus.synonyms(term)), *thesaurus.homonymous_labels(term)]
-        ),
+        join_values([*map(name_of, thesaurus.synonyms(term)), *thesaurus.homonymous_labels(term)]),
         *(note.value if note else "" for note in (about.definition, about.scope_note)),
-        cells.cell_of(note.value for note in about.other_notes),
-        cells.cell_of(heading_text(each, cells.MARKERS) for each in term.headings),
-        cells.cell_of(class_text(each, cells.MARKERS) for each in term.classes),
+        join_values(note.value for note in about.other_notes),
+        join_values(heading_text(each, cells.MARKERS) for each in term.headings),
+        join_values(class_text(each, cells.MARKERS) for each in term.classes),
         term.uri,
     ]

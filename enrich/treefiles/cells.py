@@ -1,20 +1,18 @@
-"""Cells that hold several values: synonyms, notes, headings, BK classes."""
+"""Reads the headings and the BK classes in a table's cell."""
 
 import re
-from collections.abc import Iterable
 
 from msgspec import structs
 
 from enrich.errors import RecordError
 from enrich.identifiers import gnd_number, is_valid_gnd
 from enrich.model.tree import PositionClass, PositionHeading
+from enrich.tables.multivalue import split_values
 from enrich.treefiles.subjects import read_class, read_heading
 from enrich.trees.profile import RecordRules
 
 MARKERS = RecordRules()  # a table marks blocked headings as the ARK does, whatever its profile
 
-_BAR = re.compile(r"(?<!\\)\|")
-_SEMICOLON = re.compile(r";(?! ?ID:)|\n")
 _NUMBER = r"(?:\(DE-588\) ?|https?://d-nb\.info/gnd/|gnd[/: ] ?)?(\d{1,8}-[\dX]|\d{8,9}[\dX])/?"
 _NUMBERS = re.compile(rf"(?:{_NUMBER}(?:[, ]+|$))+", re.IGNORECASE)
 _NAME_AND_NUMBER = re.compile(rf"(?:^|[(\[<]|(?<= )){_NUMBER}(?:[)\]>]|$|(?= ))", re.IGNORECASE)
@@ -23,25 +21,10 @@ _BK = re.compile(r"(?<![\d.])\d\d\.\d\d(?![\d.])")
 _BK_AS_NUMBER = re.compile(r"(\d\d?)(?:[.,](\d\d?))?")
 
 
-def values(cell: str, *, semicolons: bool = True) -> list[str]:
-    """Split at `|`; in a cell without one, at `;` and line ends."""
-    items = _BAR.split(cell)
-    if len(items) == 1 and semicolons:
-        items = _SEMICOLON.split(cell)
-    return [item.strip().replace("\\|", "|") for item in items if item.strip()]
-
-
-def cell_of(items: Iterable[str]) -> str:
-    """What `values` reads back."""
-    escaped = [item.replace("|", "\\|") + " " * item.endswith("\\") for item in items]
-    lone = len(escaped) == 1 and _SEMICOLON.search(escaped[0])
-    return "|".join(escaped) + ("|" if lone else "")
-
-
 def headings(cell: str) -> list[PositionHeading]:
-    """GND numbers, names, or names with their numbers."""
+    """The headings in a cell: GND numbers, names, or names with their numbers."""
     found = []
-    for item in values(cell):
+    for item in split_values(cell):
         item = " ".join(item.split())
         if _NUMBERS.fullmatch(item):
             found += [_heading(number) for number in re.findall(_NUMBER, item, re.IGNORECASE)]
@@ -70,9 +53,9 @@ def _heading(item: str) -> PositionHeading | None:
 
 
 def classes(cell: str) -> list[PositionClass]:
-    """BK notations, perhaps with captions, or as a spreadsheet leaves them: 86.1 for 86.10."""
+    """The BK classes in a cell, perhaps with captions. A spreadsheet's 86.1 is read as 86.10."""
     found: list[PositionClass | None] = []
-    for item in values(cell):
+    for item in split_values(cell):
         notations = _BK.findall(item)
         if short := _BK_AS_NUMBER.fullmatch(item):
             found.append(PositionClass(f"{short[1]:0>2}.{short[2] or '':0<2}"))

@@ -5,7 +5,8 @@ import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from enrich.tables.rows import Row
+from enrich.tables.header import header_candidates, header_key
+from enrich.tables.row import Row, column_values
 from enrich.trees import keys
 from enrich.trees.notation import Grammar
 
@@ -54,7 +55,6 @@ _HEADER = re.compile(r"([a-z]+)(\d*)")
 _CODE = re.compile(r"(?:[^\W\d_]{1,4}(?:[\W_]+|$)){1,3}|#\w+")
 _WORD = re.compile(r"[^\W\d_]{5}")
 _SHORT_WORD = re.compile(r"[^\W\d_][a-zäöüß]")
-_ROWS_ABOVE_HEADER = 30
 
 
 @dataclass
@@ -81,8 +81,7 @@ def looks_like_notation(text: str, grammar: Grammar) -> bool:
 def find_header(rows: list[Row]) -> ColumnLayout | None:
     """The first row near the top that names two columns, or else one that names one."""
     best = None
-    for row in rows[:_ROWS_ABOVE_HEADER]:
-        layout = _by_header(row)
+    for row, layout in header_candidates(rows, _by_header):
         filled = [column for column, cell in enumerate(row.cells) if cell]
         numbered = any(re.search(r"\d", row.cells[i]) for i in filled if i not in layout.used)
         if len(layout.used) < 2 and (numbered or not _above_all_data(row, rows)):
@@ -106,7 +105,7 @@ def _by_header(row: Row) -> ColumnLayout:
     for column, cell in enumerate(row.cells):
         text = keys.letters(cell).removeprefix("skos:")
         language = _LANGUAGE.search(text)
-        text = re.sub(r"\(.*\)|[\W_]", "", text[: language.start()] if language else text)
+        text = header_key(re.sub(r"\(.*\)", "", text[: language.start()] if language else text))
         name = _HEADER.fullmatch(text)
         if name is None or name[1] not in _ROLES:
             continue
@@ -150,7 +149,7 @@ def complete_by_content(layout: ColumnLayout, rows: list[Row], grammar: Grammar)
     codes: dict[int, list[str]] = {}
     texts = []
     for column in sorted(set(range(width)) - layout.used):
-        cells = [row.cells[column] for row in rows if row.cells[column:] and row.cells[column]]
+        cells = column_values(rows, column)
         coded = sum(cell[0] == "#" or looks_like_notation(cell, grammar) for cell in cells)
         if cells and not layout.header and not layout.columns and are_levels(cells):
             layout.add("level", column)
@@ -202,6 +201,6 @@ def are_levels(cells: list[str]) -> bool:
 
 def _show_levels(columns: list[int], rows: list[Row]) -> bool:
     """Whether each row has one label, set in by its level, or repeats the labels above it."""
-    paths = {tuple(filter(None, (r.cells[c] for c in columns if c < len(r.cells)))) for r in rows}
+    paths = {tuple(row.filled(columns)) for row in rows}
     longer = [path for path in paths if len(path) > 1]
     return 5 * sum(path[:-1] in paths for path in longer) >= 4 * len(longer)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable
 
-from enrich.tables import rows
+from enrich.tables import csv_reader
+from enrich.tables.workbook_reader import read_workbook
 from enrich.treefiles.columns import find_header, looks_like_notation
 from enrich.treefiles.outlines import is_indented, outline_listing
 from enrich.treefiles.table_entries import TreeSheet, table_layout
@@ -14,8 +15,8 @@ def text_listing(
     lines: list[str], grammar: Grammar, name: str, warn: Callable[[str], None]
 ) -> Listing | None:
     """None if the text is no list of a classification."""
-    if separator := rows.declared_separator(lines) or _separator(lines, grammar):
-        table = list(rows.text_rows(lines, separator))
+    if separator := csv_reader.declared_separator(lines) or _separator(lines, grammar):
+        table = list(csv_reader.read_csv(lines, separator))
         if layout := table_layout(table, grammar):
             return TreeSheet(layout, name, separator=separator).listing(table, warn)
         return None
@@ -31,7 +32,7 @@ def workbook_listing(
     """The entries of all sheets, as a library may keep a sheet for each subject."""
     listing = Listing()
     skipped = []
-    for title, table in rows.workbook_rows(data, name):
+    for title, table in read_workbook(data, name):
         if layout := table_layout(table, grammar):
             listing.extend(TreeSheet(layout, name, sheet=f"sheet {title}").listing(table, warn))
         else:
@@ -43,7 +44,9 @@ def workbook_listing(
 
 def _separator(lines: list[str], grammar: Grammar) -> str | None:
     """The one that gives a known header, else the one that gives the most regular table."""
-    samples = {separator: rows.sample(lines, separator) for separator in rows.SEPARATORS}
+    samples = {
+        separator: csv_reader.sample(lines, separator) for separator in csv_reader.SEPARATORS
+    }
     named = {}
     for separator, sample in samples.items():
         layout = find_header(sample) if sample else None
@@ -60,7 +63,7 @@ def _separator(lines: list[str], grammar: Grammar) -> str | None:
         and table_layout(sample, grammar)
     ]
     if fitting:
-        return max(fitting, key=lambda separator: rows.regularity(samples[separator]))
+        return max(fitting, key=lambda separator: csv_reader.regularity(samples[separator]))
     column = samples["\t"]
     notations = sum(looks_like_notation(row.cells[0], grammar) for row in column[1:])
     return "\t" if column and 2 * notations >= len(column) - 1 and find_header(column) else None

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from enrich.model.tree import Position
-from enrich.tables.rows import clean
+from enrich.tables.row import clean
 from enrich.treefiles.columns import are_levels, looks_like_notation
 from enrich.treefiles.levels import nest_by_level
 from enrich.trees.entries import Listing, TreeEntry

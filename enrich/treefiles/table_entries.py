@@ -10,7 +10,9 @@ from msgspec import structs
 
 from enrich.errors import RecordError
 from enrich.model.tree import Finding, Position, PositionHeading
-from enrich.tables.rows import Row
+from enrich.tables.header import data_rows
+from enrich.tables.multivalue import split_values
+from enrich.tables.row import Row
 from enrich.treefiles import cells
 from enrich.treefiles.columns import (
     ColumnLayout,
@@ -26,7 +28,6 @@ T = TypeVar("T")
 
 _SAMPLE = 5000
 _NO = ("", "0", "no", "nein", "false", "falsch", "n")
-_NO_DATA = re.compile(r"[-=_:+ ]+|```\w*|# .*")  # a rule, a fence or a comment
 
 
 def table_layout(rows: list[Row], grammar: Grammar) -> ColumnLayout | None:
@@ -67,7 +68,7 @@ def _has_codes(rows: list[Row], grammar: Grammar) -> bool:
 def _is_a_list(layout: ColumnLayout, rows: list[Row]) -> bool:
     roles = layout.columns
     if "notation" in roles:
-        filled = sum(any(row.cells[i:] and row.cells[i] for i in roles["notation"]) for row in rows)
+        filled = sum(bool(row.filled(roles["notation"])) for row in rows)
         return 2 * filled > len(rows)
     return "label" in roles and (
         "level" in roles or len(roles["label"]) > 1 or bool(_levels_by_indent(layout, rows))
@@ -94,7 +95,7 @@ class TreeSheet:
             "order" in columns or any(self._cell(row, "parent") for row in rows)
         ):
             for entry, row in zip(entries, rows, strict=True):
-                entry.parents = tuple(cells.values(self._cell(row, "parent"), semicolons=False))
+                entry.parents = tuple(split_values(self._cell(row, "parent"), semicolons=False))
         elif "level" in columns and any(self._cell(row, "level") for row in rows):
             nest_by_level(entries, [self._level(row) for row in rows], self._name)
         elif len(columns.get("notation", ())) > 1 or len(columns.get("label", ())) > 1:
@@ -107,16 +108,12 @@ class TreeSheet:
         header, used = self._layout.header, self._layout.used
         # A title is no header, and says nothing of the number of columns.
         width = len(header.cells) if header and len(header.cells) > max(used) else 0
-        for row in rows:
-            if header and (row.line <= header.line or row.cells == header.cells):
-                continue
-            if _NO_DATA.fullmatch("".join(row.cells)):
-                continue
+        for row in data_rows(rows, header):
             if row.fault:
                 self._fault(row, row.fault)
             if width and self._separator and any(row.cells[width:]):
                 row = self._with_surplus(row, width)
-            if any(row.cells[column] for column in used if column < len(row.cells)):
+            if row.filled(used):
                 yield row
             else:
                 self._fault(row, "it has neither a notation nor a label")
@@ -174,9 +171,9 @@ class TreeSheet:
         position.synthetic = self._cell(row, "synthetic").lower() not in _NO
         if "linked" in self._columns:
             position.holds_titles = self._cell(row, "linked").lower() not in _NO
-        position.other_labels = self._read(row, "synonyms", cells.values)
-        position.notes = self._read(row, "notes", lambda cell: cells.values(cell, semicolons=False))
-        position.microfiches = self._read(row, "microfiches", cells.values)
+        position.other_labels = self._read(row, "synonyms", split_values)
+        position.notes = self._read(row, "notes", lambda cell: split_values(cell, semicolons=False))
+        position.microfiches = self._read(row, "microfiches", split_values)
         position.classes = self._read(row, "bk", cells.classes)
         position.headings = _paired(
             self._read(row, "headings", cells.headings), self._read(row, "gnd", cells.headings)
@@ -220,8 +217,7 @@ class TreeSheet:
             entry.parents = (parent.reference or "",) if parent else ()
 
     def _cells(self, row: Row, role: str) -> list[str]:
-        found = row.cells
-        return [found[i] for i in self._columns.get(role, ()) if i < len(found) and found[i]]
+        return row.filled(self._columns.get(role, ()))
 
     def _cell(self, row: Row, role: str) -> str:
         return next(iter(self._cells(row, role)), "")

@@ -12,6 +12,7 @@ from enrich.model.tree import Finding, Tree
 from enrich.rdf.parser import rdf_format, read_triples
 from enrich.records import Source, open_sources, parse, read_raw
 from enrich.records.model import RawRecord
+from enrich.tables.workbook_reader import is_old_office_file, is_workbook
 from enrich.text import counted
 from enrich.treefiles.ark import ark_entry
 from enrich.treefiles.classes import class_entries
@@ -27,8 +28,6 @@ from enrich.trees.profile import Profile
 Warn = Callable[[str], None]
 Reject = Callable[[RawRecord, str], None]
 
-WORKBOOK = b"PK\x03\x04"
-_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 _BINARY = re.compile(r"[\x01-\x08]|\0\0\0\0[^\0\s]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _JSON_LD = re.compile(r'\s*[\[{].*?"@(?:id|graph)"\s*:', re.DOTALL)
@@ -90,7 +89,7 @@ def read_listing(
 def _why_no_entry(source: Source, listing: Listing | None) -> str:
     if not source.head_text.strip():
         return "the file is empty"
-    if source.head.startswith(_OLD_WORKBOOK):
+    if is_old_office_file(source.head):
         return "an old Office file cannot be read; save it as xlsx or CSV"
     if listing is None:
         return (
@@ -105,7 +104,7 @@ def _records(
     source: Source, profile: Profile, encoding: str | None, warn: Warn
 ) -> Iterable[RawRecord] | None:
     head, rules = source.head_text, profile.records
-    if source.head.startswith(WORKBOOK) or rdf_format(source):
+    if is_workbook(source.head) or rdf_format(source):
         return None
     # A profile may have field numbers of its own, and a list numbered 100, 200 … looks like PICA3.
     type, path = re.escape(rules.type), re.escape(rules.path)
@@ -119,7 +118,7 @@ def _records(
 def _from_other_formats(
     source: Source, grammar: Grammar, encoding: str | None, warn: Warn
 ) -> Listing | None:
-    if source.head.startswith(WORKBOOK):
+    if is_workbook(source.head):
         return workbook_listing(source.stream.read(), grammar, source.name, warn)
     head = source.head_text
     if format := linked_data_format(source):
@@ -143,7 +142,7 @@ def linked_data_format(source: Source) -> RdfFormat | None:
 
 
 def is_binary(source: Source) -> bool:
-    return bool(_BINARY.search(source.head_text, 0, 1000)) or source.head.startswith(_OLD_WORKBOOK)
+    return bool(_BINARY.search(source.head_text, 0, 1000)) or is_old_office_file(source.head)
 
 
 def text_lines(source: Source, encoding: str | None) -> tuple[list[str], list[Finding]]:

@@ -13,8 +13,9 @@ from pyoxigraph import BlankNode, Literal, NamedNode, RdfFormat, Triple, seriali
 from enrich.errors import ConfigError
 from enrich.model.thesaurus import ISO_THES
 from enrich.model.tree import Tree
+from enrich.tables.multivalue import join_values
 from enrich.text import spreadsheet_cell
-from enrich.treefiles.cells import MARKERS, cell_of
+from enrich.treefiles.cells import MARKERS
 from enrich.treefiles.concepts import SKOS, Concept, Text
 from enrich.treefiles.jskos import jskos_of, language_map
 from enrich.treefiles.schemes import concept_of
@@ -149,12 +150,12 @@ def _write_csv(tree: Tree, stream: IO[bytes]) -> None:
             position.id,
             position.notation or "",
             position.label or "",
-            cell_of(filter(None, (position.parent, *position.other_parents))),
-            cell_of(position.other_labels),
-            cell_of(heading_text(heading, MARKERS) for heading in position.headings),
-            cell_of(class_text(one, MARKERS) for one in position.classes),
-            cell_of(position.notes),
-            cell_of(position.microfiches),
+            join_values(filter(None, (position.parent, *position.other_parents))),
+            join_values(position.other_labels),
+            join_values(heading_text(heading, MARKERS) for heading in position.headings),
+            join_values(class_text(one, MARKERS) for one in position.classes),
+            join_values(position.notes),
+            join_values(position.microfiches),
             position.uri or "",
             "yes" if position.synthetic else "no",
             "yes" if position.holds_titles else "no",
