@@ -16,7 +16,7 @@ from enrich.cli.common import say
 from enrich.model.tree import Tree
 from enrich.rdf.terms import DEFAULT_BASE
 from enrich.text import counted
-from enrich.treefiles import read_listing, write_tree
+from enrich.treefiles import parse_tree_files, write_tree
 from enrich.trees import overview
 from enrich.trees.builder import build_tree
 from enrich.trees.diagnosis import KINDS
@@ -80,7 +80,7 @@ def command(
     prefix = profile.prefix if prefix is None else prefix
     profile = structs.replace(profile, prefix=prefix, owner=owner or profile.owner)
     rejected: list[str] = []
-    listing = read_listing(
+    listing = parse_tree_files(
         files,
         profile,
         encoding=encoding,
@@ -127,7 +127,7 @@ def command(
 
 def _consult_catalog(
     ctx: click.Context, option: str | None, tree: Tree, profile: Profile
-) -> list[overview.Touched] | None:
+) -> list[overview.Affected] | None:
     """Adds the librarians' comments to the findings, and tells what each of them touches."""
     path = common.named_catalog(ctx, option)
     # The environment may name a catalog that is yet to be made, and none is needed here.
@@ -142,7 +142,7 @@ def _consult_catalog(
 
 
 def _print_json(
-    tree: Tree, differences: list[overview.Difference], touched: list[overview.Touched] | None
+    tree: Tree, differences: list[overview.Difference], touched: list[overview.Affected] | None
 ) -> None:
     """An item a line, so that a large tree is never in memory as one text."""
     fields = ("id", "notation", "label", "parent", "synthetic")
@@ -182,7 +182,7 @@ def _print_positions(tree: Tree, full: bool) -> None:
     _print_rest(len(rows) - len(shown))
 
 
-def _print_findings(tree: Tree, touched: list[overview.Touched] | None, full: bool) -> None:
+def _print_findings(tree: Tree, touched: list[overview.Affected] | None, full: bool) -> None:
     for kind, group in groupby(enumerate(tree.findings), lambda pair: pair[1].kind):
         findings = list(group)
         shown = findings if full else findings[:_MOST_OF_A_KIND]

@@ -7,7 +7,7 @@ from enrich.identifiers import GND_AGENCIES, K10PLUS, gnd_number, split_agency, 
 from enrich.mapping.dialects.base import Dialect
 from enrich.mapping.field_values import plain_text
 from enrich.mapping.schema import FormatTable, NameRule
-from enrich.mapping.selectors import Plan
+from enrich.mapping.selectors import FieldRules
 from enrich.model.authority import Authority, Relation, RelationKind, Term
 from enrich.model.title import Reference
 from enrich.records.model import Field
@@ -26,8 +26,8 @@ class AuthorityMapping:
         self._family = family
         self._scheme_names = scheme_names
         self._relation_codes = table.authority.relation_codes
-        self.plan: Plan[tuple[str, NameRule | None]] = Plan(family)
-        self.class_plan: Plan[str] = Plan(family)
+        self.plan: FieldRules[tuple[str, NameRule | None]] = FieldRules(family)
+        self.class_plan: FieldRules[str] = FieldRules(family)
         for field in table.id:
             self.plan.add(field, ("id", None))
             self.class_plan.add(field, "id")

@@ -95,7 +95,7 @@ class _RulesOfTag(dict[str, list[tuple[Selector, Condition | None, T]]]):
         return rules
 
 
-class Plan(Generic[T]):
+class FieldRules(Generic[T]):
     """Tells which rules a field is for, at the cost of one look-up for a field without any."""
 
     def __init__(self, family: str) -> None:

@@ -19,7 +19,7 @@ from enrich.mapping.schema import (
     Property,
     PropertyTable,
 )
-from enrich.mapping.selectors import Plan, Selector, subfield_finder
+from enrich.mapping.selectors import FieldRules, Selector, subfield_finder
 from enrich.model.title import Agent, Copy, Deletion, Holding, Notation, Title
 from enrich.records.model import Field
 
@@ -54,8 +54,8 @@ class TitleMapping:
     ) -> None:
         self._family = family
         self._scheme_names = properties.scheme_names
-        self.plan: Plan[_Step] = Plan(family)
-        self.holding_plan: Plan[_Step] = Plan(family)
+        self.plan: FieldRules[_Step] = FieldRules(family)
+        self.holding_plan: FieldRules[_Step] = FieldRules(family)
         for plan in (self.plan, self.holding_plan):
             _add_values(plan, "id", table.id, _CODE)
         _add_values(self.plan, "aliases", table.aliases, Property(read="code"))
@@ -145,14 +145,14 @@ class TitleMapping:
         return read
 
 
-def _run(plan: Plan[_Step], dialect: Dialect) -> Title:
+def _run(plan: FieldRules[_Step], dialect: Dialect) -> Title:
     draft = _Draft(dialect)
     for field, selector, step in plan.apply(dialect.fields):
         step(draft, field, selector)
     return draft.title
 
 
-def _add_values(plan: Plan[_Step], name: str, fields: list[str], kind: Property) -> None:
+def _add_values(plan: FieldRules[_Step], name: str, fields: list[str], kind: Property) -> None:
     for rank, field in enumerate(fields):
         plan.add(field, _value_reader(name, kind, rank))
 

@@ -11,7 +11,7 @@ from enrich.config import Config
 from enrich.errors import ConfigError
 from enrich.mapping.field_values import plain_text
 from enrich.mapping.mapper import mapper_for
-from enrich.mapping.selectors import Plan
+from enrich.mapping.selectors import FieldRules
 from enrich.model.decisions import NOTATION, PLACE, Decision
 from enrich.model.enrichment import Placement
 from enrich.model.title import Title
@@ -27,9 +27,9 @@ class Placements:
         self.tree = tree
         self._catalog = catalog
         self._config = config
-        self._fields: dict[str, Plan[None]] = {}
+        self._fields: dict[str, FieldRules[None]] = {}
         for family, selectors in tree.profile.fields.items():
-            plan = self._fields[family] = Plan(family)
+            plan = self._fields[family] = FieldRules(family)
             for selector in selectors:
                 try:
                     plan.add(selector, None)

@@ -1,6 +1,6 @@
 """Reads and writes PICA, MAB and MARC records.
 
-`open_sources` unpacks files, `read_raw` cuts one into records, and `parse` gives a record's fields:
+`open_sources` unpacks files, `read_raw` splits one into records, and `parse` gives their fields:
 
     for source in open_sources(["titles.mab.gz"]):
         for raw in read_raw(source) or ():

@@ -96,7 +96,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
     return good >= 2 * bad
 
 
-class EncodingJudge:
+class CharsetDetector:
     """Names the encoding of each record of one file, leaning on what the file has shown so far.
 
     `candidates` are the 8-bit encodings to consider; the earlier one wins a tie.
@@ -116,7 +116,7 @@ class EncodingJudge:
             self._totals = self._sum(self._rows(head))
             self._counted = len(head)
 
-    def encoding_of(self, data: bytes) -> str:
+    def detect(self, data: bytes) -> str:
         self._counted -= len(data)
         if data.isascii():
             return ASCII

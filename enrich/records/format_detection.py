@@ -2,7 +2,7 @@
 
 import re
 
-from enrich.records.feed import BOM, unix_lines, without_lead
+from enrich.records.byte_stream import BOM, strip_padding, unix_lines
 from enrich.records.split_binary import MAB_LEADER, MARC_LEADER
 from enrich.records.split_xml import xml_format
 from enrich.tables.workbook_reader import is_workbook
@@ -35,7 +35,7 @@ _OTHER_SYNTAX = re.compile(rb"(?im)^\s*(?:@prefix|@base|prefix |<https?:|\{|\[\s
 
 def detect(head: bytes) -> str | None:
     """A name in FORMATS, PICA_PATCH, or None."""
-    head = without_lead(head)
+    head = strip_padding(head)
     if head.startswith(b"<") and not _IRI.match(head) and (found := _xml(head)):
         return found
     if _JSON_START.search(head):
@@ -48,7 +48,7 @@ def detect(head: bytes) -> str | None:
 
 def is_other_syntax(head: bytes) -> bool:
     """RDF, JSON or a workbook, which `--format` cannot have meant."""
-    return is_workbook(head) or bool(_OTHER_SYNTAX.search(without_lead(head)[:4096]))
+    return is_workbook(head) or bool(_OTHER_SYNTAX.search(strip_padding(head)[:4096]))
 
 
 def _xml(head: bytes) -> str | None:
@@ -78,7 +78,7 @@ def _binary(head: bytes) -> str | None:
         return "pica-binary" if ends and 2 * ends >= head.count(b"\x1e\n") else "pica-normalized"
     if MAB_LEADER.match(head) or (b"\x1e" in head and MAB_LEADER.search(head)):
         return "mab-tape"
-    starts = (without_lead(part[:80]) for part in head.split(b"\x1d"))
+    starts = (strip_padding(part[:80]) for part in head.split(b"\x1d"))
     if any(MARC_LEADER.match(start) for start in starts) and (
         b"\x1e" in head or head[20:22] == b"45"
     ):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from enrich.records import parse_mab, parse_pica, split_binary, split_lines
-from enrich.records.feed import Feed, Piece
+from enrich.records.byte_stream import ByteStream, Segment
 from enrich.records.model import Family, Record
 from enrich.records.split_xml import split_xml
 
@@ -15,12 +15,12 @@ class Format:
 
     family: Family
     label: str
-    cut: Callable[[Feed], Iterator[Piece]]
+    split: Callable[[ByteStream], Iterator[Segment]]
     parse_text: Callable[[str], Record] | None = None  # XML and ISO 2709 need more than the text
 
     @property
     def is_xml(self) -> bool:
-        return self.cut is split_xml
+        return self.split is split_xml
 
 
 FORMATS = {

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from enrich.records.mab_tape import LONGEST_RECORD, needs_wrapper
 from enrich.records.model import Field, Record
-from enrich.records.tape import LONGEST_RECORD, needs_carrier
 
 _NOT_ON_A_LINE = re.compile("[\r\n\x00\x1d\x1e]")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1e\ufffe\uffff]")
@@ -23,7 +23,7 @@ def losses(record: Record, written: bytes) -> Iterator[str]:
         return
     if tags := _tags_with(_LIKE_A_MARK, fields):
         yield f'"$$" will be read as a subfield mark, in {tags}'
-    if tags := _tags(f for f in fields if f.indicator[1:] not in "1 " and not needs_carrier(f)):
+    if tags := _tags(f for f in fields if f.indicator[1:] not in "1 " and not needs_wrapper(f)):
         yield f"tape has no room for Aleph's second indicator, in {tags}"
     if len(written) > LONGEST_RECORD + 1:
         yield f"it is whole, but longer than the {LONGEST_RECORD:,} bytes that a leader can state"

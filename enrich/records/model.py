@@ -56,11 +56,11 @@ class Record:
 
 
 class RawRecord(NamedTuple):
-    """One record's bytes as cut from a file: enough to parse it later, in any process."""
+    """One record's bytes as split from a file: enough to parse it later, in any process."""
 
     format: str
     encoding: str
     data: bytes
     file: str = ""
     number: int = 0  # from 1, within the file
-    damage: str | None = None  # known already when it was cut, such as "the file ends here"
+    damage: str | None = None  # known already when it was split off, such as "the file ends here"

@@ -12,8 +12,8 @@ from enrich.records.fields import (
     real_blanks,
     refuse_control_characters,
 )
+from enrich.records.mab_tape import WRAPPER, unwrap_field
 from enrich.records.model import SUBFIELD, Family, Field, Record
-from enrich.records.tape import CARRIER, unloaded
 
 LEADER_LENGTH = 24
 _TAPE_FIELD = re.compile(r"\x1e([0-9A-Za-z]{3})([ -~])")
@@ -60,7 +60,7 @@ def parse_tape(text: str) -> Record:
     if "-" in leader or "^" in leader:
         leader = real_blanks(leader)
     fields = as_fields(rows)
-    return Record("mab", [*map(unloaded, fields)] if CARRIER in body else fields, leader)
+    return Record("mab", [*map(unwrap_field, fields)] if WRAPPER in body else fields, leader)
 
 
 def _without_directory(leader: str, body: str) -> str:

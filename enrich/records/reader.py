@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 
 from enrich.errors import InputError, RecordError
 from enrich.records import charsets
-from enrich.records.charset_detection import EncodingJudge
+from enrich.records.byte_stream import BOM, ByteStream, Segment
+from enrich.records.charset_detection import CharsetDetector
 from enrich.records.charsets import ASCII, DOS, ISO_5426, MARC_8, UTF_8, WINDOWS, WINDOWS_5426
-from enrich.records.feed import BOM, Feed, Piece
 from enrich.records.fields import excerpt
 from enrich.records.format_detection import PICA_PATCH, detect, is_other_syntax
 from enrich.records.formats import FORMATS
@@ -39,75 +39,75 @@ def read_raw(
     if format is not None and format not in FORMATS:
         raise InputError(f"unknown format {format!r}; choose one of {', '.join(FORMATS)}")
     encoding = charsets.encoding_named(encoding) if encoding else None
-    feed = Feed(source, encoding, warn)
-    detected = detect(feed.head)
+    stream = ByteStream(source, encoding, warn)
+    detected = detect(stream.head)
     if detected == PICA_PATCH:
-        feed.refuse("this is a PICA Patch file: it lists changes to records, not records")
+        stream.refuse("this is a PICA Patch file: it lists changes to records, not records")
         return iter(())
     if detected is None and source.early_error:
         raise source.early_error
-    if detected is None and (not source.named or is_other_syntax(feed.head)):
+    if detected is None and (not source.named or is_other_syntax(stream.head)):
         return None
     name = format or detected
-    return _raw_records(feed, name, encoding) if name else None
+    return _raw_records(stream, name, encoding) if name else None
 
 
-def _raw_records(feed: Feed, format: str, encoding: str | None) -> Iterator[RawRecord]:
-    encodings = _Encodings(feed, format, encoding)
-    name = feed.source.name
+def _raw_records(stream: ByteStream, format: str, encoding: str | None) -> Iterator[RawRecord]:
+    encodings = _Encodings(stream, format, encoding)
+    name = stream.source.name
     number = 0
-    for piece in FORMATS[format].cut(feed):
-        if feed.broken:  # what a cutter still holds at that point is unfinished
+    for segment in FORMATS[format].split(stream):
+        if stream.broken:  # what a splitter still holds at that point is unfinished
             break
         number += 1
-        found, data = encodings.label(piece, number)
-        yield RawRecord(piece.format or format, found, data, name, number, piece.damage)
+        found, data = encodings.label(segment, number)
+        yield RawRecord(segment.format or format, found, data, name, number, segment.damage)
     else:
-        piece = Piece(b"")
-    if feed.broken:
+        segment = Segment(b"")
+    if stream.broken:
         if number == 0:
-            raise feed.broken
-        cause = str(feed.broken).removeprefix(f"{name}: ")
-        found, data = encodings.label(piece._replace(damage=cause), number + 1)
+            raise stream.broken
+        cause = str(stream.broken).removeprefix(f"{name}: ")
+        found, data = encodings.label(segment._replace(damage=cause), number + 1)
         damage = f"{cause}; the rest of the file is lost"
-        yield RawRecord(piece.format or format, found, data, name, number + 1, damage)
+        yield RawRecord(segment.format or format, found, data, name, number + 1, damage)
 
 
 class _Encodings:
     """Gives each record of a file its encoding, and warns where the text may be wrong."""
 
-    def __init__(self, feed: Feed, format: str, chosen: str | None):
-        self._feed = feed
+    def __init__(self, stream: ByteStream, format: str, chosen: str | None):
+        self._stream = stream
         self._is_marc = format == "marc"
-        self._chosen = None if feed.source.head.startswith(BOM) else chosen
+        self._chosen = None if stream.source.head.startswith(BOM) else chosen
         self._declared = self._declared_encoding() if FORMATS[format].is_xml else None
         candidates: tuple[str, ...] = _CANDIDATES.get(format, (WINDOWS, DOS))
         if self._declared and self._declared != UTF_8:
             candidates = (self._declared,)
-        self._judge = EncodingJudge(candidates, feed.head, self._doubt)
+        self._detector = CharsetDetector(candidates, stream.head, self._doubt)
         self._number = 0
 
     def _declared_encoding(self) -> str | None:
-        found = _DECLARATION.search(self._feed.head, 0, 400)
-        if found is None or self._feed.utf16 or self._chosen:
+        found = _DECLARATION.search(self._stream.head, 0, 400)
+        if found is None or self._stream.utf16 or self._chosen:
             return None
         return charsets.declared_encoding(found[1].decode())
 
     def _doubt(self, doubt: str) -> None:
-        self._feed.warn_once(
+        self._stream.warn_once(
             "encoding",
             f"record {self._number} is {doubt}; if letters look wrong, name the encoding "
             "with --encoding",
         )
 
-    def label(self, piece: Piece, number: int) -> tuple[str, bytes]:
-        data = piece.data
+    def label(self, segment: Segment, number: int) -> tuple[str, bytes]:
+        data = segment.data
         self._number = number
-        if self._feed.utf16:
+        if self._stream.utf16:
             self._check_text(data)
-            text = data.decode(UTF_8, "ignore" if piece.damage else "surrogatepass")
+            text = data.decode(UTF_8, "ignore" if segment.damage else "surrogatepass")
             return charsets.UTF_16, f"\ufeff{text}".encode("utf-16-le", "surrogatepass")
-        if piece.damage:
+        if segment.damage:
             return self._chosen or UTF_8, data
         if self._chosen:
             if self._chosen != UTF_8 and not data.isascii() and _is_utf8(data):
@@ -116,7 +116,7 @@ class _Encodings:
         elif self._is_marc and data[9:10] != b"a" and b"\x1b" in data:
             encoding = MARC_8
         else:
-            encoding = self._judge.encoding_of(data)
+            encoding = self._detector.detect(data)
             if self._declared == UTF_8 and encoding not in (ASCII, UTF_8):
                 self._doubt(f"read as {encoding}, although the file declares another encoding")
         if encoding == UTF_8:
@@ -131,7 +131,7 @@ class _Encodings:
             sign = "UTF-8 encoded twice, such as Ã¼ for ü"
         else:
             return
-        self._feed.warn_once(
+        self._stream.warn_once(
             "destroyed",
             f"record {self._number} has text that was destroyed before the file was made "
             f"({sign}); export it again",

@@ -12,7 +12,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, BinaryIO, TextIO, cast
 
 from enrich.errors import InputError
-from enrich.records.charset_detection import EncodingJudge
+from enrich.records.charset_detection import CharsetDetector
 from enrich.records.charsets import DOS, UTF_8, WINDOWS, decode, encoding_named, utf16_codec
 
 if TYPE_CHECKING:
@@ -120,7 +120,7 @@ class Source:
             whole_characters = self.head
             if len(self.head) == HEAD_BYTES:
                 whole_characters = _LAST_UTF8_CHARACTER.sub(b"", self.head)
-            encoding = self._judge().encoding_of(whole_characters)
+            encoding = self._detector().detect(whole_characters)
         return self.head.decode(encoding, "replace").lstrip("\ufeff").rstrip("\x1a")
 
     def text(self, encoding: str | None = None) -> TextIO:
@@ -129,14 +129,14 @@ class Source:
         chunks = (block.encode() for block in _without_file_marks(blocks))
         return io.TextIOWrapper(io.BufferedReader(_ChunkStream(chunks)), UTF_8, newline="")
 
-    def _judge(self) -> EncodingJudge:
-        return EncodingJudge((WINDOWS, DOS), self.head, lambda doubt: None)
+    def _detector(self) -> CharsetDetector:
+        return CharsetDetector((WINDOWS, DOS), self.head, lambda doubt: None)
 
     def _decoded(self, encoding: str | None) -> Iterator[str]:
         codec = utf16_codec(self.head, encoding)
         if self.head.startswith(codecs.BOM_UTF8):
             encoding = None
-        judge = self._judge()
+        detector = self._detector()
         try:
             if codec:
                 yield from codecs.iterdecode(self.chunks(), codec)
@@ -149,7 +149,7 @@ class Source:
                         raise
                     # Files are glued together from several exports, so each line is judged.
                     lines = block.replace(codecs.BOM_UTF8, b"").splitlines(keepends=True)
-                    yield "".join(decode(line, judge.encoding_of(line)) for line in lines)
+                    yield "".join(decode(line, detector.detect(line)) for line in lines)
         except UnicodeDecodeError as error:
             near = error.object[max(0, error.start - 20) : error.end + 20]
             raise InputError(

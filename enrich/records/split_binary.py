@@ -1,10 +1,10 @@
-"""Cuts the formats that end a record with a control character, and PICA JSON."""
+"""Splits the formats that end a record with a control character, and PICA JSON."""
 
 import re
 from collections.abc import Callable, Iterator
 from itertools import pairwise
 
-from enrich.records.feed import BREAKS_OFF, CUT_OFF, Feed, Piece, without_lead
+from enrich.records.byte_stream import BREAKS_OFF, CUT_OFF, ByteStream, Segment, strip_padding
 
 MAB_LEADER = re.compile(rb"[\d ]{5}[a-z ]M2\.0[\d ]{7}")
 MARC_LEADER = re.compile(rb"\d{5}[ -~]{5}[2 ][2 ]\d{5}[ -~]{7}[0-9A-Za-z]{3}\d{9}")
@@ -30,32 +30,32 @@ def _marc_starts(data: bytes) -> list[int]:
     return [match.start() + 1 for match in found]
 
 
-def _tape(feed: Feed, inner_starts: Callable[[bytes], list[int]]) -> Iterator[Piece]:
-    for piece, terminated in feed.split(feed.chunks(), b"\x1d"):
-        data = without_lead(piece.data).rstrip(_TRAILING)
-        if piece.damage:
-            yield piece
+def _tape(stream: ByteStream, inner_starts: Callable[[bytes], list[int]]) -> Iterator[Segment]:
+    for segment, terminated in stream.split(stream.chunks(), b"\x1d"):
+        data = strip_padding(segment.data).rstrip(_TRAILING)
+        if segment.damage:
+            yield segment
         elif starts := inner_starts(data):
             for start, end in pairwise([0, *starts]):
                 yield _unterminated(data[start:end].rstrip(_TRAILING), BREAKS_OFF)
             last = data[starts[-1] :]
-            yield Piece(last) if terminated else _unterminated(last, CUT_OFF)
+            yield Segment(last) if terminated else _unterminated(last, CUT_OFF)
         elif data:
-            yield Piece(data) if terminated else _unterminated(data, CUT_OFF)
+            yield Segment(data) if terminated else _unterminated(data, CUT_OFF)
 
 
-def _unterminated(data: bytes, damage: str) -> Piece:
+def _unterminated(data: bytes, damage: str) -> Segment:
     """Without its end mark a record is whole only if it has the length that its leader states."""
     whole = data.endswith(b"\x1e") and 0 <= _stated_length(data) - len(data) <= 2
-    return Piece(data, None if whole else damage)
+    return Segment(data, None if whole else damage)
 
 
-def split_mab_tape(feed: Feed) -> Iterator[Piece]:
-    return _tape(feed, _mab_starts)
+def split_mab_tape(stream: ByteStream) -> Iterator[Segment]:
+    return _tape(stream, _mab_starts)
 
 
-def split_marc(feed: Feed) -> Iterator[Piece]:
-    return _tape(feed, _marc_starts)
+def split_marc(stream: ByteStream) -> Iterator[Segment]:
+    return _tape(stream, _marc_starts)
 
 
 # Some exports put a number before the first field.
@@ -63,43 +63,43 @@ _PICA_HEADER = re.compile(rb"(?:[\d ][\dXx ]*)?\x1e")
 
 
 def _pica_fields(data: bytes) -> bytes:
-    data = without_lead(data).rstrip(b"\r\n\x1a")
+    data = strip_padding(data).rstrip(b"\r\n\x1a")
     if data.endswith((b" ", b"\t")) and data.rstrip().endswith(b"\x1e"):
         data = data.rstrip()
     header = _PICA_HEADER.match(data)
     return data[header.end() :] if header else data
 
 
-def _warn_of_open_field(feed: Feed) -> None:
-    feed.warn_once("open field", "a record's last field has no end mark, and may be cut off")
+def _warn_of_open_field(stream: ByteStream) -> None:
+    stream.warn_once("open field", "a record's last field has no end mark, and may be cut off")
 
 
-def split_pica_normalized(feed: Feed) -> Iterator[Piece]:
-    chunks = feed.chunks()
+def split_pica_normalized(stream: ByteStream) -> Iterator[Segment]:
+    chunks = stream.chunks()
     # A bare CR is a line end only in a file without LF. With 1D, this is binary PICA after all.
-    separator = b"\n" if b"\n" in feed.head else re.compile(rb"[\n\r\x1d]")
+    separator = b"\n" if b"\n" in stream.head else re.compile(rb"[\n\r\x1d]")
     closes_fields = False
-    for piece, terminated in feed.split(chunks, separator):
-        data = _pica_fields(piece.data)
-        if piece.damage:
-            yield piece
+    for segment, terminated in stream.split(chunks, separator):
+        data = _pica_fields(segment.data)
+        if segment.damage:
+            yield segment
         elif data.endswith(b"\x1e"):
             closes_fields = True
-            yield Piece(data)
+            yield Segment(data)
         elif data and closes_fields and not terminated:
-            yield Piece(data, CUT_OFF)
+            yield Segment(data, CUT_OFF)
         elif data:
-            if b"\x1f" in data and (closes_fields or not piece.data.startswith(b"\x1e")):
-                _warn_of_open_field(feed)
-            yield Piece(data + b"\x1e")
+            if b"\x1f" in data and (closes_fields or not segment.data.startswith(b"\x1e")):
+                _warn_of_open_field(stream)
+            yield Segment(data + b"\x1e")
 
 
-def split_pica_binary(feed: Feed) -> Iterator[Piece]:
+def split_pica_binary(stream: ByteStream) -> Iterator[Segment]:
     """A dump may give each library and copy a chunk of its own; they join the title before."""
-    record = Piece(b"")
+    record = Segment(b"")
     in_chunks = False
-    for piece, terminated in feed.split(feed.chunks(), b"\x1d"):
-        data, damage = _pica_fields(piece.data), piece.damage
+    for segment, terminated in stream.split(stream.chunks(), b"\x1d"):
+        data, damage = _pica_fields(segment.data), segment.damage
         if not data:
             continue
         is_holding = bool(record.data and re.match(rb"[12]\d\d[A-Z@]", data))
@@ -108,40 +108,40 @@ def split_pica_binary(feed: Feed) -> Iterator[Piece]:
             if terminated or in_chunks or not record.data:
                 data += b"\x1e"
                 if not terminated:
-                    _warn_of_open_field(feed)
+                    _warn_of_open_field(stream)
             else:
                 damage = CUT_OFF
         if not is_holding:
             if record.data:
                 yield record
-            record = Piece(data, damage)
+            record = Segment(data, damage)
         elif not record.damage:
             data = record.data + data
-            record = Piece(data, damage) if len(data) <= feed.limit else feed.oversize(data)
+            record = Segment(data, damage) if len(data) <= stream.limit else stream.oversize(data)
     if record.data:
         yield record
 
 
-def split_pica_import(feed: Feed) -> Iterator[Piece]:
-    pieces = feed.split(feed.unix_chunks(), b"\x1d")
-    for number, (piece, _) in enumerate(pieces):
-        lines = (without_lead(line).rstrip(b"\x1a") for line in piece.data.split(b"\n"))
+def split_pica_import(stream: ByteStream) -> Iterator[Segment]:
+    segments = stream.split(stream.unix_chunks(), b"\x1d")
+    for number, (segment, _) in enumerate(segments):
+        lines = (strip_padding(line).rstrip(b"\x1a") for line in segment.data.split(b"\n"))
         data = b"".join(line + b"\n" for line in lines if line not in (b"", b"'") and line[0] != 35)
         if data and (number or b"\x1f" in data):
-            yield Piece(data, piece.damage)
+            yield Segment(data, segment.damage)
 
 
 # Before `[["tag`, which no JSON string can hold, or after a line that closes a record.
 _JSON_BOUNDARY = re.compile(rb'(?=\[\s{0,80}\[\s{0,80}"\w)|(?<=\]\])\n')
 
 
-def split_pica_json(feed: Feed) -> Iterator[Piece]:
-    for piece, terminated in feed.split(feed.unix_chunks(), _JSON_BOUNDARY):
-        data = without_lead(piece.data)
+def split_pica_json(stream: ByteStream) -> Iterator[Segment]:
+    for segment, terminated in stream.split(stream.unix_chunks(), _JSON_BOUNDARY):
+        data = strip_padding(segment.data)
         body = data.rstrip(b"[], \t\n\x1a\xef\xbb\xbf")
-        if piece.damage:
-            yield piece
+        if segment.damage:
+            yield segment
         elif body and data.count(b"]", len(body)) >= 2:
-            yield Piece(body + b"]]")
+            yield Segment(body + b"]]")
         elif body:
-            yield Piece(data, BREAKS_OFF if terminated else CUT_OFF)
+            yield Segment(data, BREAKS_OFF if terminated else CUT_OFF)

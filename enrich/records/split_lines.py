@@ -1,10 +1,10 @@
-"""Cuts the formats with a field per line. A record comes out with LF and without blank lines."""
+"""Splits the formats with a field per line. A record comes out with LF and without blank lines."""
 
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from enrich.records.feed import BOM, Feed, Piece, without_lead
+from enrich.records.byte_stream import BOM, ByteStream, Segment, strip_padding
 
 
 class _Layout(NamedTuple):
@@ -30,7 +30,7 @@ _HEADER_PPN = re.compile(rb"[PI][PD]N:[ \t]*(\w+)")
 
 
 def _tidy(data: bytes, noise: re.Pattern[bytes]) -> bytes:
-    data = without_lead(data).rstrip(b"\x00")
+    data = strip_padding(data).rstrip(b"\x00")
     if b"\x1a" in data or BOM in data:
         data = _FILE_MARKS.sub(b"\n", data)
     return noise.sub(b"", b"\n" + data + b"\n")[1:]
@@ -40,11 +40,11 @@ def _once_tags(data: bytes, layout: _Layout) -> list[bytes]:
     return layout.once.findall(b"\n" + data)
 
 
-def _separated(feed: Feed, data: bytes, layout: _Layout) -> Iterator[Piece]:
-    """One piece, or several where the blank line between records was lost."""
+def _separated(stream: ByteStream, data: bytes, layout: _Layout) -> Iterator[Segment]:
+    """One segment, or several where the blank line between records was lost."""
     tags = _once_tags(data, layout)
     if len(tags) == len(set(tags)):
-        yield Piece(data)
+        yield Segment(data)
         return
     lines = data.splitlines(keepends=True)
     start = 0
@@ -54,15 +54,15 @@ def _separated(feed: Feed, data: bytes, layout: _Layout) -> Iterator[Piece]:
         once = layout.once.match(b"\n" + lines[position][:8])
         if once and once[1] in seen and lines[seen[once[1]] : position] != [lines[position]]:
             cut = _start_of_next(lines, start, seen[once[1]], position, layout)
-            feed.warn_once("no gap", "records with no blank line between them were taken apart")
-            yield Piece(b"".join(lines[start:cut]))
+            stream.warn_once("no gap", "records with no blank line between them were taken apart")
+            yield Segment(b"".join(lines[start:cut]))
             start = position = cut
             seen = {}
             continue
         if once:
             seen[once[1]] = position
         position += 1
-    yield Piece(b"".join(lines[start:]))
+    yield Segment(b"".join(lines[start:]))
 
 
 def _start_of_next(lines: list[bytes], start: int, first: int, again: int, layout: _Layout) -> int:
@@ -74,22 +74,22 @@ def _start_of_next(lines: list[bytes], start: int, first: int, again: int, layou
     return cut
 
 
-def _blocks(feed: Feed, layout: _Layout) -> Iterator[Piece]:
+def _blocks(stream: ByteStream, layout: _Layout) -> Iterator[Segment]:
     """Blank lines part records, except under a download's `SET:` line."""
     header = b""
     parts: list[bytes] = []
     tags: set[bytes] = set()
     size = 0
 
-    def finish() -> Iterator[Piece]:
+    def finish() -> Iterator[Segment]:
         data = header + b"".join(parts)
-        if size > feed.limit:
-            yield feed.oversize(data)
+        if size > stream.limit:
+            yield stream.oversize(data)
         elif data:
-            yield from _separated(feed, data, layout)
+            yield from _separated(stream, data, layout)
 
-    for piece, _ in feed.split(feed.unix_chunks(), _BLANK_OR_HEADER):
-        block = _tidy(piece.data, _NOISE)
+    for segment, _ in stream.split(stream.unix_chunks(), _BLANK_OR_HEADER):
+        block = _tidy(segment.data, _NOISE)
         for data in re.split(rb"(?<=\n)(?=SET:)", block) if b"\nSET:" in block else [block]:
             opens = data.startswith(b"SET:")
             foreign = bool(parts and data) and not _CONTINUES.match(data)
@@ -101,9 +101,9 @@ def _blocks(feed: Feed, layout: _Layout) -> Iterator[Piece]:
                 line, _, data = data.partition(b"\n")
                 ppn = _HEADER_PPN.search(line)
                 header = b"SET: PPN: %s\n" % ppn[1] if ppn else b"SET:\n"
-            if data and size <= feed.limit:
+            if data and size <= stream.limit:
                 parts.append(data)
-                size += feed.limit + 1 if piece.damage else len(data)
+                size += stream.limit + 1 if segment.damage else len(data)
             if header:
                 tags.update(_once_tags(data, layout))
             else:
@@ -112,38 +112,38 @@ def _blocks(feed: Feed, layout: _Layout) -> Iterator[Piece]:
     yield from finish()
 
 
-def split_pica_lines(feed: Feed) -> Iterator[Piece]:
-    return _blocks(feed, _PICA)
+def split_pica_lines(stream: ByteStream) -> Iterator[Segment]:
+    return _blocks(stream, _PICA)
 
 
-def split_pica3(feed: Feed) -> Iterator[Piece]:
-    return _blocks(feed, _PICA3)
+def split_pica3(stream: ByteStream) -> Iterator[Segment]:
+    return _blocks(stream, _PICA3)
 
 
-def split_diskette(feed: Feed) -> Iterator[Piece]:
-    for number, (piece, _) in enumerate(feed.split(feed.unix_chunks(), _DISKETTE_HEADER)):
+def split_diskette(stream: ByteStream) -> Iterator[Segment]:
+    for number, (segment, _) in enumerate(stream.split(stream.unix_chunks(), _DISKETTE_HEADER)):
         # The leader begins with a running number.
-        data = re.sub(rb"\A### \d{5}(?=.M2)", b"### 00000", b"###" + piece.data)
-        data = _tidy(data if number or data.startswith(b"### ") else piece.data, _BLANK)
-        if piece.damage:
-            yield Piece(data, piece.damage)
+        data = re.sub(rb"\A### \d{5}(?=.M2)", b"### 00000", b"###" + segment.data)
+        data = _tidy(data if number or data.startswith(b"### ") else segment.data, _BLANK)
+        if segment.damage:
+            yield Segment(data, segment.damage)
         elif data and (number or re.search(rb"(?m)^\d{3}", data)):
-            yield from _separated(feed, data, _DISKETTE)
+            yield from _separated(stream, data, _DISKETTE)
 
 
-def split_aleph_sequential(feed: Feed) -> Iterator[Piece]:
+def split_aleph_sequential(stream: ByteStream) -> Iterator[Segment]:
     """A new record number starts a record; so does a second leader under the same number."""
     lines: list[bytes] = []
     size = 0
     number = b""
     openers: set[bytes] = set()
 
-    def finish() -> Piece:
+    def finish() -> Segment:
         data = b"\n".join(lines) + b"\n"
-        return Piece(data) if size <= feed.limit else feed.oversize(data)
+        return Segment(data) if size <= stream.limit else stream.oversize(data)
 
-    for piece, _ in feed.split(feed.unix_chunks(), b"\n"):
-        line = without_lead(piece.data).rstrip(b"\x1a")
+    for segment, _ in stream.split(stream.unix_chunks(), b"\n"):
+        line = strip_padding(segment.data).rstrip(b"\x1a")
         if not line:
             continue
         tag = line[10:13]
@@ -157,8 +157,8 @@ def split_aleph_sequential(feed: Feed) -> Iterator[Piece]:
                 number = line[:9] if numbered else b""
         if tag in (b"LDR", b"FMT"):
             openers.add(tag)
-        if size <= feed.limit:
+        if size <= stream.limit:
             lines.append(line)
-            size += feed.limit + 1 if piece.damage else len(line) + 1
+            size += stream.limit + 1 if segment.damage else len(line) + 1
     if lines:
         yield finish()

@@ -1,4 +1,4 @@
-"""Cuts XML into records without parsing it, so that one malformed record spoils no other.
+"""Splits XML into records without parsing it, so that one malformed record spoils no other.
 
 A catalog record is a `record` or `datensatz` element with no other inside it. The `record`
 elements of SRU and OAI around it, and the text between, are the envelope.
@@ -8,7 +8,7 @@ import html
 import re
 from collections.abc import Iterable, Iterator
 
-from enrich.records.feed import BREAKS_OFF, CUT_OFF, KEPT_OF_OVERSIZE, Feed, Piece
+from enrich.records.byte_stream import BREAKS_OFF, CUT_OFF, KEPT_OF_OVERSIZE, ByteStream, Segment
 
 _PREFIX = rb"(?:[\w.-]++:)?"
 _TOKEN = re.compile(
@@ -47,7 +47,7 @@ def xml_format(xml: bytes) -> str | None:
     return "aleph-xml" if _MAB_SIGN.search(xml, 0, element.start() + 400) else "marcxml"
 
 
-def _stretches(feed: Feed, chunks: Iterable[bytes]) -> Iterator[tuple[bytes, bytes, bool]]:
+def _stretches(stream: ByteStream, chunks: Iterable[bytes]) -> Iterator[tuple[bytes, bytes, bool]]:
     """The text before each record tag, that tag (none at the end), and if the text was too long."""
     more = iter(chunks)
     data = b""
@@ -59,7 +59,7 @@ def _stretches(feed: Feed, chunks: Iterable[bytes]) -> Iterator[tuple[bytes, byt
         token = _TOKEN.search(data, position)
         if token and not token[0].startswith(b"<!"):
             text = data[start : token.start()]
-            yield kept or text, token[0], bool(kept) or len(text) > feed.limit
+            yield kept or text, token[0], bool(kept) or len(text) > stream.limit
             start = position = token.end()
             kept = b""
             in_record = not token[0].startswith(b"</")
@@ -76,7 +76,7 @@ def _stretches(feed: Feed, chunks: Iterable[bytes]) -> Iterator[tuple[bytes, byt
                     else end
                 )
                 continue
-            if ended or closer in hopeless or len(data) - token.end() > feed.limit:
+            if ended or closer in hopeless or len(data) - token.end() > stream.limit:
                 hopeless.add(closer)
                 position = token.end()
                 continue
@@ -86,7 +86,7 @@ def _stretches(feed: Feed, chunks: Iterable[bytes]) -> Iterator[tuple[bytes, byt
             return
         else:
             position = max(position, len(data) - _TOKEN_ROOM)
-        if position - start > feed.limit:
+        if position - start > stream.limit:
             kept = kept or data[start : start + KEPT_OF_OVERSIZE]
             start = position
         chunk = next(more, None)
@@ -95,45 +95,45 @@ def _stretches(feed: Feed, chunks: Iterable[bytes]) -> Iterator[tuple[bytes, byt
         hopeless.clear()
 
 
-class _Cutter:
-    def __init__(self, feed: Feed):
-        self._feed = feed
+class _XmlSplitter:
+    def __init__(self, stream: ByteStream):
+        self._stream = stream
         self._namespaces: dict[bytes, bytes] = {}
         self._header = b""  # of the OAI record that is open
         self._root = b""  # the outermost element that is open
         self._problem = ""
-        self._format = xml_format(feed.head) or _format_asked_for(feed.head)
+        self._format = xml_format(stream.head) or _format_asked_for(stream.head)
 
-    def cut(self) -> Iterator[Piece]:
-        last: Piece | None = None
-        for last in self._records(self._feed.unix_chunks(), packed=False):
+    def split(self) -> Iterator[Segment]:
+        last: Segment | None = None
+        for last in self._records(self._stream.unix_chunks(), packed=False):
             yield last
         if self._problem and last is None:
-            self._feed.refuse(self._problem)
+            self._stream.refuse(self._problem)
         elif self._problem:
-            self._feed.warn_once("server", self._problem)
+            self._stream.warn_once("server", self._problem)
         if self._root and not (last and last.damage == CUT_OFF):
             message = f"the file is cut off: </{self._root.decode()}> is missing"
-            if last or self._feed.broken:
-                yield Piece(b"", message, self._format)
+            if last or self._stream.broken:
+                yield Segment(b"", message, self._format)
             else:
-                self._feed.refuse(message)
+                self._stream.refuse(message)
 
-    def _records(self, chunks: Iterable[bytes], *, packed: bool) -> Iterator[Piece]:
+    def _records(self, chunks: Iterable[bytes], *, packed: bool) -> Iterator[Segment]:
         opening = b""
-        for text, tag, too_long in _stretches(self._feed, chunks):
+        for text, tag, too_long in _stretches(self._stream, chunks):
             closes = tag.startswith(b"</")
             if too_long:
-                yield self._feed.oversize(opening + text)._replace(format=self._format)
+                yield self._stream.oversize(opening + text)._replace(format=self._format)
             elif opening and closes:
                 yield from self._innermost(opening, text, tag, packed)
             elif opening and not tag:
-                yield Piece(opening + text, CUT_OFF, self._format)
+                yield Segment(opening + text, CUT_OFF, self._format)
             elif len(text) > 3 and not text.isspace():
                 outside = _COMMENT.sub(b"", text)
                 if FIELD_ELEMENT.search(outside):
                     damage = BREAKS_OFF if opening else "the record's start tag is missing"
-                    yield Piece(opening + text + (tag if closes else b""), damage, self._format)
+                    yield Segment(opening + text + (tag if closes else b""), damage, self._format)
                     self._read_envelope(outside[outside.rfind(b"field>") + 1 :], track_root=False)
                 else:
                     self._read_envelope(opening + outside, track_root=not opening)
@@ -162,19 +162,21 @@ class _Cutter:
                 return
             self._root, position = root[1], root.end()
 
-    def _innermost(self, opening: bytes, text: bytes, end: bytes, packed: bool) -> Iterator[Piece]:
+    def _innermost(
+        self, opening: bytes, text: bytes, end: bytes, packed: bool
+    ) -> Iterator[Segment]:
         if not packed and b"recordData" in text and (inner := _packed_record(text)):
             yield from self._records([inner], packed=True)
         elif found := xml_format(text):
             self._format = found
-            yield Piece(self._self_contained(opening, text + end), None, found)
+            yield Segment(self._self_contained(opening, text + end), None, found)
         elif b'"deleted"' in (header := _oai_header(text) or self._header):
-            yield Piece(b"<record>%s</record>" % header, None, self._format)
+            yield Segment(b"<record>%s</record>" % header, None, self._format)
         elif hrid := re.search(rb"<status>delete", text) and _text_of(b"hrid", text):
-            yield Piece(b"<record>%s</record>" % _header(hrid, deleted=True), None, "pica-xml")
+            yield Segment(b"<record>%s</record>" % _header(hrid, deleted=True), None, "pica-xml")
         else:
             damage = _server_problem(text) or "the record has no PICA, MAB or MARC fields"
-            yield Piece(opening + text + end, damage, self._format)
+            yield Segment(opening + text + end, damage, self._format)
 
     def _self_contained(self, opening: bytes, rest: bytes) -> bytes:
         declarations = b"".join(
@@ -231,5 +233,5 @@ def _format_asked_for(head: bytes) -> str:
     return "pica-xml" if b"pica" in prefix else "mabxml" if b"mab" in prefix else "marcxml"
 
 
-def split_xml(feed: Feed) -> Iterator[Piece]:
-    return _Cutter(feed).cut()
+def split_xml(stream: ByteStream) -> Iterator[Segment]:
+    return _XmlSplitter(stream).split()

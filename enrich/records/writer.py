@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from html import escape
 
+from enrich.records.mab_tape import LONGEST_RECORD, needs_wrapper, wrap_field
 from enrich.records.model import SUBFIELD, Field, Record
-from enrich.records.tape import LONGEST_RECORD, carried, needs_carrier
 
 MARCXML_HEADER = (
     b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
@@ -61,7 +61,7 @@ def write_mab_tape(record: Record) -> bytes:
     """One record and a line end. Tape has no room for Aleph's second indicator."""
     body = "".join(
         f"{field.tag}{field.indicator[:1] or ' '}{_one_line(field.content)}\x1e"
-        for field in (carried(each) if needs_carrier(each) else each for each in record.fields)
+        for field in (wrap_field(each) if needs_wrapper(each) else each for each in record.fields)
     ).encode()
     leader = _leader(record.leader, _MAB_LEADER)
     length = min(len(leader) + len(body) + 1, LONGEST_RECORD)

@@ -8,7 +8,7 @@ from enrich.model.thesaurus import DEFINITION, SCOPE_NOTE, TermText
 from enrich.model.tree import Position, Tree
 from enrich.records.model import SUBFIELD, Field
 from enrich.thesaurus.normalization import is_language, tidy
-from enrich.thesaurus.statements import Link, Relation, Stated, Statements
+from enrich.thesaurus.parsed import ParsedRelation, ParsedTerm, ParsedThesaurus, Relation
 from enrich.thesaurus.terms import Thesaurus, details, kind_of_step, name_of
 
 _RELATIONS: dict[str, Relation] = {
@@ -37,7 +37,7 @@ def is_field_text(head: str) -> bool:
     return "\x1e" not in head and _TERM_LINE.search(head.replace("\r", "\n")) is not None
 
 
-def add_lines(lines: list[str], name: str, found: Statements) -> None:
+def add_lines(lines: list[str], name: str, found: ParsedThesaurus) -> None:
     """An empty line or `###` ends a record, and so does a second 001 or 101."""
     fields: list[Field] = []
     start = 0
@@ -63,8 +63,8 @@ def _field(line: str) -> Field | None:
     return None
 
 
-def add_record(fields: list[Field], place: str, found: Statements) -> None:
-    term = Stated("", place)
+def add_record(fields: list[Field], place: str, found: ParsedThesaurus) -> None:
+    term = ParsedTerm("", place)
     notes = []
     for field in fields:
         text, indicator = tidy(field.get("a") or field.get("") or ""), field.indicator[:1]
@@ -82,7 +82,9 @@ def add_record(fields: list[Field], place: str, found: Statements) -> None:
         elif field.tag in _NOTES and text:
             notes.append((_NOTES[field.tag], text))
         elif field.tag in _RELATIONS and ((number := tidy(field.get("9") or "")) or text):
-            term.links.append(Link(_RELATIONS[field.tag], text, number, _STEPS.get(indicator, "")))
+            term.links.append(
+                ParsedRelation(_RELATIONS[field.tag], text, number, _STEPS.get(indicator, ""))
+            )
     term.notes = [TermText(kind, text, term.language) for kind, text in notes]
     if term.wording:
         found.terms.append(term)

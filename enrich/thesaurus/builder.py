@@ -12,17 +12,17 @@ from enrich.identifiers import GND
 from enrich.model.thesaurus import ALTERNATIVE, DEFINITION, SCOPE_NOTE, TermDetails, TermText
 from enrich.model.title import Reference
 from enrich.model.tree import Finding, Position, PositionHeading, Tree
-from enrich.thesaurus.register import Register, called
-from enrich.thesaurus.statements import Link, Stated, Statements
+from enrich.thesaurus.parsed import ParsedRelation, ParsedTerm, ParsedThesaurus
+from enrich.thesaurus.term_index import TermIndex, cite_term
 from enrich.thesaurus.terms import alphabetical
 from enrich.treefiles.schemes import PASSING
 
 _WORDING = re.compile(r"[^\W\d_]{2}")
 
 
-def build_thesaurus(statements: Statements) -> Tree:
+def build_thesaurus(statements: ParsedThesaurus) -> Tree:
     findings = list(statements.findings)
-    builder = _Builder(Register(statements.terms, findings))
+    builder = _Builder(TermIndex(statements.terms, findings))
     if missed := builder.add_mappings(statements.mappings):
         message = f"Mappings of {len(missed):,} unknown terms are left out, such as {missed[0]}."
         findings.append(Finding("orphan", None, message))
@@ -30,16 +30,16 @@ def build_thesaurus(statements: Statements) -> Tree:
 
 
 class _Builder:
-    def __init__(self, register: Register) -> None:
-        self._register = register
-        self._report = register.report
+    def __init__(self, index: TermIndex) -> None:
+        self._index = index
+        self._report = index.report
         # By a term's identifier; `_broader` has the kind of each step.
         self._broader: dict[str, dict[str, str]] = defaultdict(dict)
         self._related: dict[str, set[str]] = defaultdict(set)
         self._use: dict[str, set[str]] = defaultdict(set)
         links = list(self._resolved())
         self._settle_kinds(links)
-        register.qualify_homonyms()
+        index.qualify_homonyms()
         # In this order, the same step of a cycle is left out however the file is sorted.
         for term, link, target in sorted(links, key=lambda each: (each[0].id, each[2].id)):
             self._relate(term, link, target)
@@ -49,7 +49,7 @@ class _Builder:
         """Returns the names that no descriptor has."""
         missed: dict[str, None] = {}
         for name, relation, number in mappings:
-            term = self._register.target(Link("related", name, name))
+            term = self._index.target(ParsedRelation("related", name, name))
             if term is None or not term.descriptor:
                 missed[name] = None
                 continue
@@ -61,40 +61,40 @@ class _Builder:
         return list(missed)
 
     def positions(self) -> list[Position]:
-        return [self._position(term) for term in self._register.by_id.values()]
+        return [self._position(term) for term in self._index.by_id.values()]
 
-    def _resolved(self) -> Iterator[tuple[Stated, Link, Stated]]:
-        register = self._register
-        for term in list(register.by_id.values()):
+    def _resolved(self) -> Iterator[tuple[ParsedTerm, ParsedRelation, ParsedTerm]]:
+        index = self._index
+        for term in list(index.by_id.values()):
             for link in (each for whole in term.links for each in self._split(whole)):
                 if link.relation == "used-for" and link.wording:
                     term.labels.append(TermText(ALTERNATIVE, link.wording))
-                elif target := register.target(link) or self._missing(term, link):
+                elif target := index.target(link) or self._missing(term, link):
                     yield term, link, target
 
-    def _split(self, link: Link) -> list[Link]:
+    def _split(self, link: ParsedRelation) -> list[ParsedRelation]:
         """A term may have a comma in it, so only known terms are told apart by one."""
-        if link.relation == "used-for" or "," not in link.wording or self._register.target(link):
+        if link.relation == "used-for" or "," not in link.wording or self._index.target(link):
             return [link]
         parts = [replace(link, wording=part.strip()) for part in link.wording.split(",")]
-        return parts if all(map(self._register.target, parts)) else [link]
+        return parts if all(map(self._index.target, parts)) else [link]
 
-    def _missing(self, term: Stated, link: Link) -> Stated | None:
+    def _missing(self, term: ParsedTerm, link: ParsedRelation) -> ParsedTerm | None:
         named = f"names “{link.wording or link.id}” ({link.relation})"
-        if self._register.worded(link.wording):
+        if self._index.worded(link.wording):
             self._report("duplicate", term, f"{named}, which several terms are. Use a qualifier")
         elif not _WORDING.search(link.wording):
             self._report("orphan", term, f"{named}, which is missing. That relation is left out")
         else:
             self._report("orphan", term, f"{named}, which has no entry, and is added. Check it")
-            return self._register.add(Stated(link.wording, term.place, descriptor=True))
+            return self._index.add(ParsedTerm(link.wording, term.place, descriptor=True))
         return None
 
-    def _settle_kinds(self, links: list[tuple[Stated, Link, Stated]]) -> None:
+    def _settle_kinds(self, links: list[tuple[ParsedTerm, ParsedRelation, ParsedTerm]]) -> None:
         """Where the file does not say, a term that only stands for others is a non-descriptor."""
         pointing = {term.id for term, link, _ in links if link.relation == "use"}
         involved = {each.id for term, _, target in links for each in (term, target)}
-        terms = self._register.by_id.values()
+        terms = self._index.by_id.values()
         used_for = {label.value.lower() for term in terms for label in term.labels}
         for term in terms:
             if term.descriptor is None:
@@ -102,7 +102,7 @@ class _Builder:
                 is_synonym = is_bare and term.wording.lower() in used_for
                 term.descriptor = term.id not in pointing and not is_synonym
 
-    def _relate(self, term: Stated, link: Link, target: Stated) -> None:
+    def _relate(self, term: ParsedTerm, link: ParsedRelation, target: ParsedTerm) -> None:
         if link.relation in ("narrower", "used-for"):
             term, target = target, term
         is_use = link.relation in ("use", "used-for")
@@ -110,7 +110,7 @@ class _Builder:
             self._report("cycle", term, f"names itself ({link.relation}). That is left out")
         elif not target.descriptor or term.descriptor == is_use:
             rule = "leads from a non-descriptor to a descriptor" if is_use else "joins descriptors"
-            problem = f"and {called(target)}: “{link.relation}” {rule} only. It is left out"
+            problem = f"and {cite_term(target)}: “{link.relation}” {rule} only. It is left out"
             self._report("relation", term, problem)
         elif is_use:
             self._use[term.id].add(target.id)
@@ -118,50 +118,48 @@ class _Builder:
             self._related[term.id].add(target.id)
             self._related[target.id].add(term.id)
         elif target.id not in self._broader[term.id] and self._lies_below(target, term):
-            problem = f"would lie below itself by way of {called(target)}. That step is left out"
+            problem = f"would lie below itself by way of {cite_term(target)}. That step is left out"
             self._report("cycle", term, problem)
         else:
             steps = self._broader[term.id]
             steps[target.id] = steps.get(target.id) or link.kind
 
-    def _lies_below(self, term: Stated, other: Stated | None) -> bool:
+    def _lies_below(self, term: ParsedTerm, other: ParsedTerm | None) -> bool:
         """Also refuses a hierarchy past the limit."""
         level = {term.id}
         for _ in range(limits.TREE_DEPTH.value):
             level = {above for each in level for above in self._broader.get(each, ())}
             if not level or (other and other.id in level):
                 return bool(level)
-        raise InputError(f"{called(term)} lies more than {limits.TREE_DEPTH.value} levels deep")
+        raise InputError(f"{cite_term(term)} lies more than {limits.TREE_DEPTH.value} levels deep")
 
     def _add_non_descriptors(self) -> None:
         """Each label of a descriptor is a non-descriptor, and each non-descriptor a label."""
-        register = self._register
-        for term in list(register.by_id.values()):
+        index = self._index
+        for term in list(index.by_id.values()):
             for identifier in sorted(self._use.get(term.id, ())):
-                labels = register.by_id[identifier].labels
+                labels = index.by_id[identifier].labels
                 plain = TermText(ALTERNATIVE, term.wording)
                 labels[:] = [label for label in labels if label != plain]
                 labels.append(TermText(ALTERNATIVE, term.wording, term.language))
-            if not term.descriptor and any(
-                each.descriptor for each in register.worded(term.wording)
-            ):
-                del register.by_id[term.id]
-        descriptors = [term for term in register.by_id.values() if term.descriptor]
+            if not term.descriptor and any(each.descriptor for each in index.worded(term.wording)):
+                del index.by_id[term.id]
+        descriptors = [term for term in index.by_id.values() if term.descriptor]
         for term in sorted(descriptors, key=lambda term: term.id):
             for label in sorted(set(term.labels), key=lambda each: _order(each, term.language)):
                 self._add_synonym(term, label)
 
-    def _add_synonym(self, term: Stated, label: TermText) -> None:
-        namesakes = self._register.worded(label.value)
+    def _add_synonym(self, term: ParsedTerm, label: TermText) -> None:
+        namesakes = self._index.worded(label.value)
         other = next((each for each in namesakes if each.descriptor), None)
         if other is None:
-            new = Stated(label.value, term.place, descriptor=False, language=label.language)
-            self._use[(namesakes[0] if namesakes else self._register.add(new)).id].add(term.id)
+            new = ParsedTerm(label.value, term.place, descriptor=False, language=label.language)
+            self._use[(namesakes[0] if namesakes else self._index.add(new)).id].add(term.id)
         elif other is not term:
             problem = f"is used for “{label.value}”, which is a descriptor too ({other.place})"
             self._report("duplicate", term, f"{problem} and leads only there. Add a qualifier")
 
-    def _position(self, term: Stated) -> Position:
+    def _position(self, term: ParsedTerm) -> Position:
         broader = self._broader.get(term.id, {})
         parents = sorted(broader)
         self._lies_below(term, None)

@@ -14,7 +14,7 @@ from enrich.records import RawRecord, Source, open_sources, parse, read_raw
 from enrich.tables.workbook_reader import is_workbook, read_workbook
 from enrich.thesaurus import alephino, skos, table
 from enrich.thesaurus.builder import build_thesaurus
-from enrich.thesaurus.statements import Statements
+from enrich.thesaurus.parsed import ParsedThesaurus
 from enrich.thesaurus.terms import Terms, details
 from enrich.treefiles.jskos import is_jskos, read_jskos
 from enrich.treefiles.skos import read_skos
@@ -32,7 +32,7 @@ _NO_THESAURUS = (
 
 def read_thesaurus(paths: Sequence[str | Path], warn: Warn = lambda _: None) -> Tree:
     """The thesaurus in these files, joined. What breaks a rule is left out, as a finding."""
-    found = Statements()
+    found = ParsedThesaurus()
     # One graph, as mappings are often published in a file of their own.
     triples: list[Quad] = []
     for source in open_sources(paths):
@@ -56,7 +56,7 @@ def read_thesaurus(paths: Sequence[str | Path], warn: Warn = lambda _: None) -> 
     return build_thesaurus(found)
 
 
-def _read(source: Source, found: Statements, warn: Warn) -> None:
+def _read(source: Source, found: ParsedThesaurus, warn: Warn) -> None:
     name, head = source.name, source.head_text
     if is_workbook(source.head):
         for title, rows in read_workbook(source.stream.read(), name):
@@ -77,7 +77,7 @@ def _read(source: Source, found: Statements, warn: Warn) -> None:
         found.findings += findings
 
 
-def _read_records(records: Iterable[RawRecord], found: Statements) -> None:
+def _read_records(records: Iterable[RawRecord], found: ParsedThesaurus) -> None:
     for raw in records:
         place = f"{raw.file}, record {raw.number}"
         try:

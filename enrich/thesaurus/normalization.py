@@ -43,6 +43,6 @@ def words(wording: str) -> set[str]:
     return found
 
 
-def asked_words(text: str) -> list[tuple[str, bool]]:
+def query_words(text: str) -> list[tuple[str, bool]]:
     """Each word, and whether it is truncated."""
     return [(word, bool(mark)) for word, mark in _ASKED_WORD.findall(letters(nfc(text)))]

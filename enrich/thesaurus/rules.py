@@ -15,7 +15,7 @@ from enrich.model.title import Reference
 from enrich.model.tree import Position, PositionHeading
 from enrich.thesaurus.normalization import is_language, tidy
 from enrich.thesaurus.refusals import Reason, Refused, listed, named, quoted
-from enrich.thesaurus.register import free_id
+from enrich.thesaurus.term_index import free_id
 from enrich.thesaurus.terms import Thesaurus, alphabetical, details, name_of
 
 RELATIONS = ("broader", "narrower", "related", "use")

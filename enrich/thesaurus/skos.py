@@ -9,14 +9,14 @@ from enrich.identifiers import gnd_number
 from enrich.model.thesaurus import ALTERNATIVE, PREFERRED, TermText
 from enrich.model.tree import Position, Tree
 from enrich.thesaurus.normalization import is_language, tidy
-from enrich.thesaurus.statements import Link, Stated, Statements
+from enrich.thesaurus.parsed import ParsedRelation, ParsedTerm, ParsedThesaurus
 from enrich.thesaurus.terms import Thesaurus, details, kind_of_step, name_of
 from enrich.treefiles.concepts import Concept, Scheme, Text, by_language
 from enrich.treefiles.schemes import PASSING, concept_of, local_part, position_of
 from enrich.treefiles.tree_writer import scheme_uris, write_skos
 
 
-def add_scheme(scheme: Scheme, found: Statements) -> None:
+def add_scheme(scheme: Scheme, found: ParsedThesaurus) -> None:
     found.label = found.label or next(iter(by_language(scheme.labels)), None)
     found.uri = found.uri or scheme.uri
     language = _main_language(scheme.concepts)
@@ -39,7 +39,7 @@ def _main_language(concepts: list[Concept]) -> str:
     return max(sorted(counts), key=counts.__getitem__, default="")
 
 
-def _stated(concept: Concept, language: str) -> Stated:
+def _stated(concept: Concept, language: str) -> ParsedTerm:
     position = position_of(concept)
     own, *translations = sorted(
         (_text(PREFERRED, text) for text in concept.labels),
@@ -51,8 +51,11 @@ def _stated(concept: Concept, language: str) -> Stated:
         # SKOS allows one preferred label in a language.
         labels.append(replace(text, kind=ALTERNATIVE) if text.language in languages else text)
         languages.add(text.language)
-    links = [Link("broader", id=uri, kind=concept.steps.get(uri, "")) for uri in concept.broader]
-    return Stated(
+    links = [
+        ParsedRelation("broader", id=uri, kind=concept.steps.get(uri, ""))
+        for uri in concept.broader
+    ]
+    return ParsedTerm(
         own.value,
         concept.place or concept.uri,
         id=position.id if "id" in concept.details else "",
@@ -61,7 +64,7 @@ def _stated(concept: Concept, language: str) -> Stated:
         descriptor=True,
         language=own.language,
         notation=tidy(position.notation or ""),
-        links=links + [Link("related", id=uri) for uri in concept.related],
+        links=links + [ParsedRelation("related", id=uri) for uri in concept.related],
         labels=[label for label in labels if label.value],
         notes=[_text(kind, text) for kind, text in concept.notes],
         matches=concept.matches,

@@ -16,7 +16,7 @@ from enrich.tables.header import data_rows, header_candidates, header_key
 from enrich.tables.multivalue import join_values, split_values
 from enrich.tables.row import Row
 from enrich.thesaurus.normalization import is_language, tidy
-from enrich.thesaurus.statements import Link, Relation, Stated, Statements
+from enrich.thesaurus.parsed import ParsedRelation, ParsedTerm, ParsedThesaurus, Relation
 from enrich.thesaurus.terms import Thesaurus, details, kind_of_step, name_of
 from enrich.treefiles import cells
 from enrich.treefiles.concepts import MATCHES
@@ -93,7 +93,9 @@ def text_table(lines: list[str]) -> list[Row]:
     return list(read_csv(lines, choose_separator(lines, known_columns)))
 
 
-def add_table(table: list[Row], name: str, found: Statements, warn: Callable[[str], None]) -> bool:
+def add_table(
+    table: list[Row], name: str, found: ParsedThesaurus, warn: Callable[[str], None]
+) -> bool:
     """False if it has no header that names a column of terms."""
     header, columns = _header(table)
     if header is None:
@@ -142,7 +144,7 @@ def _columns(row: Row) -> Columns | None:
 
 
 class _RowReader:
-    def __init__(self, row: Row, header: Row, columns: Columns, place: str, found: Statements):
+    def __init__(self, row: Row, header: Row, columns: Columns, place: str, found: ParsedThesaurus):
         self._row, self._header, self._columns = row, header.cells, columns
         self._place, self._found = place, found
 
@@ -156,7 +158,7 @@ class _RowReader:
         if len({each.language for each in wordings}) < len(wordings):
             raise RecordError("it has several terms; head a column “broader” or “synonyms”")
         language = self._cell("language").lower()
-        term = Stated(
+        term = ParsedTerm(
             wordings[0].value,
             self._place,
             id=self._cell("id"),
@@ -195,7 +197,7 @@ class _RowReader:
             self._found.unreadable(self._place, f"the type “{word}” is neither d nor n")
         return word in _YES if word in _YES | _NO else None
 
-    def _links(self) -> Iterable[Link]:
+    def _links(self) -> Iterable[ParsedRelation]:
         named = [(role, cell) for role in self._columns for cell in self._cells(role)]
         if sign := self._cell("relation"):
             role = _role(sign) or ""
@@ -206,7 +208,7 @@ class _RowReader:
             relation, _, kind = role.partition(" ")
             for value in split_values(cell) if relation in _RELATIONS else ():
                 if wording := tidy(value):
-                    yield Link(_RELATIONS[relation], wording, kind=kind)
+                    yield ParsedRelation(_RELATIONS[relation], wording, kind=kind)
 
     def _texts(self, role: str, kind: str) -> list[TermText]:
         """With the language that a header names, as in `term@en`."""

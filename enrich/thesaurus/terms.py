@@ -68,7 +68,7 @@ class Thesaurus:
         if text.strip() == "*":
             return self.terms
         index, found = self._by_word, []
-        for word, is_truncated in normalization.asked_words(text):
+        for word, is_truncated in normalization.query_words(text):
             fitting = [each for each in index if each.startswith(word)] if is_truncated else [word]
             found.append({term for each in fitting for term in index.get(each, ())})
         exact = self.worded(text)

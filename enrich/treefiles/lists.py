@@ -5,41 +5,41 @@ from collections.abc import Callable
 from enrich.tables import csv_reader
 from enrich.tables.workbook_reader import read_workbook
 from enrich.treefiles.columns import find_header, looks_like_notation
-from enrich.treefiles.outlines import is_indented, outline_listing
+from enrich.treefiles.outlines import is_indented, parse_outline
 from enrich.treefiles.table_entries import TreeSheet, table_layout
-from enrich.trees.entries import Listing
+from enrich.trees.entries import ParsedTree
 from enrich.trees.notation import Grammar
 
 
-def text_listing(
+def parse_text_list(
     lines: list[str], grammar: Grammar, name: str, warn: Callable[[str], None]
-) -> Listing | None:
+) -> ParsedTree | None:
     """None if the text is no list of a classification."""
     if separator := csv_reader.declared_separator(lines) or _separator(lines, grammar):
         table = list(csv_reader.read_csv(lines, separator))
         if layout := table_layout(table, grammar):
-            return TreeSheet(layout, name, separator=separator).listing(table, warn)
+            return TreeSheet(layout, name, separator=separator).parse(table, warn)
         return None
-    listing = outline_listing(lines, grammar, name)
-    if listing and listing.label:
-        warn(f"{name}: the first line, “{listing.label}”, is taken for the title")
-    return listing
+    parsed = parse_outline(lines, grammar, name)
+    if parsed and parsed.label:
+        warn(f"{name}: the first line, “{parsed.label}”, is taken for the title")
+    return parsed
 
 
-def workbook_listing(
+def parse_workbook(
     data: bytes, grammar: Grammar, name: str, warn: Callable[[str], None]
-) -> Listing:
+) -> ParsedTree:
     """The entries of all sheets, as a library may keep a sheet for each subject."""
-    listing = Listing()
+    parsed = ParsedTree()
     skipped = []
     for title, table in read_workbook(data, name):
         if layout := table_layout(table, grammar):
-            listing.extend(TreeSheet(layout, name, sheet=f"sheet {title}").listing(table, warn))
+            parsed.extend(TreeSheet(layout, name, sheet=f"sheet {title}").parse(table, warn))
         else:
             skipped.append(title)
-    if skipped and listing.entries:
+    if skipped and parsed.entries:
         warn(f"{name}: these sheets hold no list, and are not used: {', '.join(skipped)}")
-    return listing
+    return parsed
 
 
 def _separator(lines: list[str], grammar: Grammar) -> str | None:

@@ -7,7 +7,7 @@ from enrich.model.tree import Position
 from enrich.tables.row import clean
 from enrich.treefiles.columns import are_levels, looks_like_notation
 from enrich.treefiles.levels import nest_by_level
-from enrich.trees.entries import Listing, TreeEntry
+from enrich.trees.entries import ParsedTree, TreeEntry
 from enrich.trees.notation import Grammar
 
 _LINE = re.compile(r"([\s│├└─]*)(?:[-*•·–]\s+)?(.*)", re.DOTALL)
@@ -31,7 +31,7 @@ def is_indented(lines: list[str]) -> bool:
     return _indents_are_levels(_filled(lines[:300]))
 
 
-def outline_listing(lines: list[str], grammar: Grammar, name: str) -> Listing | None:
+def parse_outline(lines: list[str], grammar: Grammar, name: str) -> ParsedTree | None:
     """None if the text is no such list."""
     filled = _filled(lines)
     if not filled or filled[0].text.startswith(("<", "{", "[")):
@@ -60,7 +60,7 @@ def outline_listing(lines: list[str], grammar: Grammar, name: str) -> Listing | 
     ]
     if levels := levels or _outline_levels([notation or "" for notation, _ in split]):
         nest_by_level(entries, levels, name)
-    return Listing(entries, label=title)
+    return ParsedTree(entries, label=title)
 
 
 def _filled(lines: list[str]) -> list[_Line]:

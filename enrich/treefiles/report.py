@@ -10,7 +10,7 @@ from enrich.model.tree import Tree
 from enrich.resources import read_config_text, resource
 from enrich.text import counted
 from enrich.trees.diagnosis import KINDS
-from enrich.trees.overview import Difference, Touched, subjects
+from enrich.trees.overview import Affected, Difference, subjects
 
 _TEMPLATE = "web/templates/reports/tree.html"
 
@@ -22,7 +22,7 @@ def write_report(
     title: str,
     method: str,
     differences: list[Difference],
-    touched: list[Touched] | None,
+    touched: list[Affected] | None,
 ) -> None:
     """`method` says in a sentence how the tree was built. `touched` has an item per finding."""
     parts = subjects(tree)

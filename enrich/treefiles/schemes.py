@@ -11,7 +11,7 @@ from enrich.model.title import Kind, Reference
 from enrich.model.tree import Position, PositionClass, PositionHeading
 from enrich.text import nfc
 from enrich.treefiles.concepts import Concept, Scheme, Text, by_language
-from enrich.trees.entries import Listing, TreeEntry
+from enrich.trees.entries import ParsedTree, TreeEntry
 
 PASSING = ("exactMatch", "closeMatch", "broadMatch")
 _BK_URI = re.compile(r"https?://uri\.gbv\.de/terminology/bk/(\d\d\.\d\d)/?")
@@ -20,7 +20,7 @@ _PUBLISHED = re.compile(r"(?!file:)[A-Za-z][\w+.-]*:")
 Details = dict[str, list[Any]]
 
 
-def listing_of(scheme: Scheme) -> Listing:
+def parse_scheme(scheme: Scheme) -> ParsedTree:
     # A file that states no hierarchy at all is a list, and its notations give the parents.
     stated = any(concept.broader or concept.top for concept in scheme.concepts)
     entries = []
@@ -40,7 +40,7 @@ def listing_of(scheme: Scheme) -> Listing:
                 rank=int(rank) if rank.isdecimal() and len(rank) < 10 else 0,
             )
         )
-    return Listing(entries, label=next(iter(by_language(scheme.labels)), None), uri=scheme.uri)
+    return ParsedTree(entries, label=next(iter(by_language(scheme.labels)), None), uri=scheme.uri)
 
 
 def _parents(concept: Concept) -> list[str]:

@@ -21,7 +21,7 @@ from enrich.treefiles.columns import (
     looks_like_notation,
 )
 from enrich.treefiles.levels import nest_by_level, refer_by_place
-from enrich.trees.entries import Listing, TreeEntry
+from enrich.trees.entries import ParsedTree, TreeEntry
 from enrich.trees.notation import Grammar
 
 T = TypeVar("T")
@@ -83,13 +83,13 @@ class TreeSheet:
     ) -> None:
         self._layout, self._columns = layout, layout.columns
         self._name, self._sheet, self._separator = name, sheet, separator
-        self._listing = Listing()
+        self._parsed = ParsedTree()
 
-    def listing(self, rows: list[Row], warn: Callable[[str], None]) -> Listing:
+    def parse(self, rows: list[Row], warn: Callable[[str], None]) -> ParsedTree:
         self._tell_of_head(rows, warn)
         rows = list(self._data(rows))
         self._tell_of_columns(rows, warn)
-        entries = self._listing.entries = [self._entry(row) for row in rows]
+        entries = self._parsed.entries = [self._entry(row) for row in rows]
         columns = self._columns
         if "parent" in columns and (
             "order" in columns or any(self._cell(row, "parent") for row in rows)
@@ -102,7 +102,7 @@ class TreeSheet:
             self._nest_by_columns(entries, rows)
         elif levels := _levels_by_indent(self._layout, rows):
             nest_by_level(entries, levels, self._name)
-        return self._listing
+        return self._parsed
 
     def _data(self, rows: list[Row]) -> Iterator[Row]:
         header, used = self._layout.header, self._layout.used
@@ -227,7 +227,7 @@ class TreeSheet:
 
     def _fault(self, row: Row, cause: str) -> None:
         message = f"{self._name}, {self._place(row)}: {cause}. Correct the row."
-        self._listing.findings.append(Finding("unparsed", None, message))
+        self._parsed.findings.append(Finding("unparsed", None, message))
 
 
 def _levels_by_indent(layout: ColumnLayout, rows: list[Row]) -> list[int | None] | None:

@@ -15,13 +15,13 @@ from enrich.records.model import RawRecord
 from enrich.tables.workbook_reader import is_old_office_file, is_workbook
 from enrich.text import counted
 from enrich.treefiles.ark import ark_entry
-from enrich.treefiles.classes import class_entries
+from enrich.treefiles.class_records import class_entries
 from enrich.treefiles.jskos import is_jskos, read_jskos
-from enrich.treefiles.lists import text_listing, workbook_listing
-from enrich.treefiles.schemes import listing_of
+from enrich.treefiles.lists import parse_text_list, parse_workbook
+from enrich.treefiles.schemes import parse_scheme
 from enrich.treefiles.skos import read_skos
 from enrich.trees.builder import build_tree
-from enrich.trees.entries import Listing, TreeEntry
+from enrich.trees.entries import ParsedTree, TreeEntry
 from enrich.trees.notation import Grammar
 from enrich.trees.profile import Profile
 
@@ -48,55 +48,57 @@ def read_tree(
     reject: Reject | None = None,
 ) -> Tree:
     """The tree in these files, joined. A damaged record goes to `reject` and becomes a finding."""
-    listing = read_listing(paths, profile, encoding=encoding, warn=warn, reject=reject)
-    return build_tree(listing, profile, prefix=prefix)
+    parsed = parse_tree_files(paths, profile, encoding=encoding, warn=warn, reject=reject)
+    return build_tree(parsed, profile, prefix=prefix)
 
 
-def read_listing(
+def parse_tree_files(
     paths: Sequence[str | Path],
     profile: Profile,
     *,
     encoding: str | None = None,
     warn: Warn = _ignore,
     reject: Reject | None = None,
-) -> Listing:
+) -> ParsedTree:
     """The entries of these files, for `build_tree`."""
-    listings: list[tuple[str, Listing]] = []
+    parts: list[tuple[str, ParsedTree]] = []
     implied: list[TreeEntry] = []
     grammar = Grammar(profile)
     for source in open_sources(paths):
         if (records := _records(source, profile, encoding, warn)) is not None:
-            listing: Listing | None = _from_records(source, records, profile, implied, warn, reject)
+            parsed: ParsedTree | None = _from_records(
+                source, records, profile, implied, warn, reject
+            )
         else:
-            listing = _from_other_formats(source, grammar, encoding, warn)
-        if listing and listing.entries:
-            listings.append((source.name, listing))
-        elif source.named or listing:
-            raise InputError(f"{source.name}: {_why_no_entry(source, listing)}")
+            parsed = _from_other_formats(source, grammar, encoding, warn)
+        if parsed and parsed.entries:
+            parts.append((source.name, parsed))
+        elif source.named or parsed:
+            raise InputError(f"{source.name}: {_why_no_entry(source, parsed)}")
         else:
-            warn(f"{source.name}: skipped; {_why_no_entry(source, listing)}")
-    if not listings:
+            warn(f"{source.name}: skipped; {_why_no_entry(source, parsed)}")
+    if not parts:
         raise InputError(f"{', '.join(map(str, paths)) or 'the tree'}: holds no tree file")
-    joined = Listing()
-    for name, part in listings:
-        for entry in part.entries if len(listings) > 1 else ():
+    joined = ParsedTree()
+    for name, part in parts:
+        for entry in part.entries if len(parts) > 1 else ():
             entry.file = name
         joined.extend(part)
     joined.entries += _not_listed(implied, joined.entries, grammar)
     return joined
 
 
-def _why_no_entry(source: Source, listing: Listing | None) -> str:
+def _why_no_entry(source: Source, parsed: ParsedTree | None) -> str:
     if not source.head_text.strip():
         return "the file is empty"
     if is_old_office_file(source.head):
         return "an old Office file cannot be read; save it as xlsx or CSV"
-    if listing is None:
+    if parsed is None:
         return (
             "not a classification: no SKOS, JSKOS or position records, and no list with "
             "notations that this profile reads, or with levels or parents"
         )
-    cause = f" ({listing.findings[0].message})" if listing.findings else ""
+    cause = f" ({parsed.findings[0].message})" if parsed.findings else ""
     return f"holds no entry of a classification{cause}"
 
 
@@ -117,24 +119,24 @@ def _records(
 
 def _from_other_formats(
     source: Source, grammar: Grammar, encoding: str | None, warn: Warn
-) -> Listing | None:
+) -> ParsedTree | None:
     if is_workbook(source.head):
-        return workbook_listing(source.stream.read(), grammar, source.name, warn)
+        return parse_workbook(source.stream.read(), grammar, source.name, warn)
     head = source.head_text
     if format := linked_data_format(source):
-        return listing_of(read_skos(read_triples(source, format, encoding)))
+        return parse_scheme(read_skos(read_triples(source, format, encoding)))
     if is_binary(source):
         return None
     lines, findings = text_lines(source, encoding)
     if is_jskos(head):
         scheme, unreadable = read_jskos(lines, source.name)
-        listing: Listing | None = listing_of(scheme)
+        parsed: ParsedTree | None = parse_scheme(scheme)
         findings += unreadable
     else:
-        listing = text_listing(lines, grammar, source.name, warn)
-    if listing:
-        listing.findings += findings
-    return listing
+        parsed = parse_text_list(lines, grammar, source.name, warn)
+    if parsed:
+        parsed.findings += findings
+    return parsed
 
 
 def linked_data_format(source: Source) -> RdfFormat | None:
@@ -171,9 +173,9 @@ def _from_records(
     implied: list[TreeEntry],
     warn: Warn,
     reject: Reject | None,
-) -> Listing:
+) -> ParsedTree:
     """Ancestors that a record only names are added to `implied`."""
-    listing = Listing()
+    parsed = ParsedTree()
     damaged: list[tuple[RawRecord, str]] = []
     others = 0
     for raw in records:
@@ -186,25 +188,25 @@ def _from_records(
         except RecordError as error:
             damaged.append((raw, str(error)))
             message = f"Record {raw.number} of {source.name} is left out: {error}. Correct it."
-            listing.findings.append(Finding("unparsed", None, message))
+            parsed.findings.append(Finding("unparsed", None, message))
             continue
         if entries:
             entries[0].place = f"record {raw.number}"
-            listing.entries.append(entries[0])
+            parsed.entries.append(entries[0])
             implied += entries[1:]
         else:
             others += 1
-    if others and not listing.entries:
+    if others and not parsed.entries:
         raise InputError(
             f"{source.name}: holds {counted(others, 'record')}, but no position of a "
             "classification; is it a file of titles?"
         )
     if others:
         warn(f"{source.name}: skipped {counted(others, 'record')} of another type than positions")
-    if reject and listing.entries:
+    if reject and parsed.entries:
         for raw, cause in damaged:
             reject(raw, cause)
-    return listing
+    return parsed
 
 
 def _not_listed(

@@ -14,16 +14,16 @@ from enrich.model.title import Reference
 from enrich.model.tree import Finding, Position, PositionHeading, Tree
 from enrich.trees import hierarchy, keys, stated_parents
 from enrich.trees.diagnosis import KINDS, diagnose
-from enrich.trees.entries import Listing, TreeEntry
+from enrich.trees.entries import ParsedTree, TreeEntry
 from enrich.trees.nodes import Node
 from enrich.trees.notation import Grammar
 from enrich.trees.profile import Profile
 
 
-def build_tree(listing: Listing, profile: Profile, *, prefix: bool | None = None) -> Tree:
+def build_tree(parsed: ParsedTree, profile: Profile, *, prefix: bool | None = None) -> Tree:
     """The tree and its findings. `prefix` overrides the profile's prefix principle."""
     nodes, ordered, findings = _arranged(
-        listing, profile, profile.prefix if prefix is None else prefix
+        parsed, profile, profile.prefix if prefix is None else prefix
     )
     if separator := profile.label_separator:
         _add_headings_from_labels([node.position for node in nodes], separator)
@@ -31,21 +31,21 @@ def build_tree(listing: Listing, profile: Profile, *, prefix: bool | None = None
     kinds = {kind: index for index, kind in enumerate(KINDS)}
     order: dict[str | None, int] = {node.position.id: index for index, node in enumerate(nodes)}
     findings.sort(key=lambda finding: (kinds[finding.kind], order.get(finding.position, -1)))
-    return Tree([node.position for node in nodes], findings, listing.label, listing.uri)
+    return Tree([node.position for node in nodes], findings, parsed.label, parsed.uri)
 
 
-def parents_in(listing: Listing, profile: Profile, *, prefix: bool) -> dict[str, str | None]:
+def parents_in(parsed: ParsedTree, profile: Profile, *, prefix: bool) -> dict[str, str | None]:
     """Each position's parent, in tree order: enough to compare two trees, and cheaper."""
-    nodes, _, _ = _arranged(listing, profile, prefix)
+    nodes, _, _ = _arranged(parsed, profile, prefix)
     return {node.position.id: node.position.parent for node in nodes}
 
 
 def _arranged(
-    listing: Listing, profile: Profile, prefix: bool
+    parsed: ParsedTree, profile: Profile, prefix: bool
 ) -> tuple[list[Node], list[Node], list[Finding]]:
     """The nodes in tree order, those with a notation in shelf order, and the faults met."""
     grammar = Grammar(profile)
-    nodes, repeats = _without_repeats([_node(entry, grammar, profile) for entry in listing.entries])
+    nodes, repeats = _without_repeats([_node(entry, grammar, profile) for entry in parsed.entries])
     if prefix or profile.create_subjects:
         nodes += hierarchy.missing_parents(nodes, grammar, subjects_only=not prefix)
     for node in nodes:
@@ -55,7 +55,7 @@ def _arranged(
     _give_ids(nodes)
     ordered = hierarchy.in_shelf_order(nodes)
     hierarchy.nest(ordered)
-    findings = [*listing.findings, *(_repeated(dropped, kept) for dropped, kept in repeats)]
+    findings = [*parsed.findings, *(_repeated(dropped, kept) for dropped, kept in repeats)]
     if any(node.stated for node in nodes):
         findings += stated_parents.resolve(nodes, grammar)
         findings += stated_parents.cut_cycles(nodes)

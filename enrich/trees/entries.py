@@ -17,13 +17,13 @@ class TreeEntry(Struct, gc=False):
     rank: int = 0  # its order among its siblings, where the file's order means something
 
 
-class Listing(Struct):
+class ParsedTree(Struct):
     entries: list[TreeEntry] = []
     findings: list[Finding] = []
     label: str | None = None
     uri: str | None = None
 
-    def extend(self, other: "Listing") -> None:
+    def extend(self, other: "ParsedTree") -> None:
         """Adds another file's entries; where they have an order, after those that are here."""
         last = max((entry.rank for entry in self.entries), default=0)
         for entry in other.entries:

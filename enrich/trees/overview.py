@@ -9,7 +9,7 @@ from msgspec import Struct
 from enrich.model.title import Title
 from enrich.model.tree import Finding, Placed, Position, Tree, Unplaced
 from enrich.trees.builder import parents_in
-from enrich.trees.entries import Listing
+from enrich.trees.entries import ParsedTree
 from enrich.trees.placer import Placer
 from enrich.trees.profile import Profile
 
@@ -25,7 +25,7 @@ class Difference(Struct, frozen=True):
     without_prefix: str | None
 
 
-class Touched(Struct):
+class Affected(Struct):
     titles: int = 0
     copies: int = 0
 
@@ -39,9 +39,9 @@ class Subject(Struct):
     counts: dict[str, int] = {}
 
 
-def differences(tree: Tree, listing: Listing, profile: Profile) -> list[Difference]:
+def differences(tree: Tree, parsed: ParsedTree, profile: Profile) -> list[Difference]:
     """What the other choice of the prefix principle changes. `tree` follows the profile's."""
-    others = parents_in(listing, profile, prefix=not profile.prefix)
+    others = parents_in(parsed, profile, prefix=not profile.prefix)
     return [
         Difference(id, parent, other) if profile.prefix else Difference(id, other, parent)
         for id, parent in ((position.id, position.parent) for position in tree.positions)
@@ -78,9 +78,9 @@ def subjects(tree: Tree) -> list[Subject]:
     return found
 
 
-def touched(tree: Tree, placer: Placer, titles: Iterable[Title]) -> list[Touched]:
+def touched(tree: Tree, placer: Placer, titles: Iterable[Title]) -> list[Affected]:
     """For each finding, the titles and copies at or below the entries that it concerns."""
-    result = [Touched() for _ in tree.findings]
+    result = [Affected() for _ in tree.findings]
     parents = {position.id: position.parent for position in tree.positions}
     own: dict[str, list[int]] = defaultdict(list)
     for index, finding in enumerate(tree.findings):

@@ -11,10 +11,10 @@ from msgspec import msgpack
 from enrich.model.title import Class, Copy, Notation, Title
 from enrich.model.tree import Placed, Position, Unplaced
 from enrich.trees import keys
+from enrich.trees.interval_map import NOWHERE
 from enrich.trees.notation import LONGEST_NOTATION, Grammar, Span, tidy
 from enrich.trees.profile import Profile
 from enrich.trees.shelf_index import ShelfIndex, plain_uri
-from enrich.trees.shelves import NOWHERE
 
 By = Literal["mark", "notation"]
 Outcome = Placed | Unplaced

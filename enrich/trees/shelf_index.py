@@ -8,9 +8,9 @@ from msgspec import Struct, field
 
 from enrich.model.tree import Position
 from enrich.trees import keys
+from enrich.trees.interval_map import NOWHERE, Interval, IntervalMap
 from enrich.trees.notation import Grammar, Span, tidy
 from enrich.trees.profile import Profile
-from enrich.trees.shelves import NOWHERE, Interval, Shelves
 
 _Read = list[tuple[int, str, Span | None]]  # a position's number, its notation, and how that reads
 
@@ -28,7 +28,7 @@ class ShelfIndex(Struct):
     # Notations that their key does not find: irregular ones, and `1.05` beside `1.5`.
     irregular: dict[str, int] = {}
     variants: dict[str, int] = {}
-    shelves: Shelves = field(default_factory=Shelves)
+    shelves: IntervalMap = field(default_factory=IntervalMap)
 
     @classmethod
     def of(cls, positions: Sequence[Position], profile: Profile) -> "ShelfIndex":
@@ -60,7 +60,7 @@ class ShelfIndex(Struct):
             if each.notation
         ]
         self._name(read, profile, {numbers[id] for id in edited if id in numbers}, windows)
-        shelves = Shelves.of(self._intervals(read, grammar, profile), self._overlaps)
+        shelves = IntervalMap.of(self._intervals(read, grammar, profile), self._overlaps)
         for window in windows:
             self.shelves.take(shelves, window)
 

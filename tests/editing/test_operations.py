@@ -20,7 +20,7 @@ from enrich.editing.operations import (
 )
 from enrich.errors import EditError
 from enrich.trees.builder import build_tree
-from enrich.trees.entries import Listing, TreeEntry
+from enrich.trees.entries import ParsedTree, TreeEntry
 from tests.support import ARK, added, assert_as_if_rebuilt, pica_title, run_ark, state, titles
 
 CHURCH, PETER, OTHERS, CHURCHES = "57193644X", "500000085", "500000093", "500000077"
@@ -271,7 +271,7 @@ def test_revised_findings_equal_a_diagnosis_of_the_whole_tree(konstanz, seed):
         entries = [
             TreeEntry(replace(each, parent=None), parents=each.parents) for each in positions
         ]
-        return build_tree(Listing(entries), profile)
+        return build_tree(ParsedTree(entries), profile)
 
     chance, filed, made = random.Random(seed), findings(konstanz), 0
     for _ in range(10):

@@ -2,7 +2,7 @@ import pytest
 
 from enrich.model.tree import Position
 from enrich.trees.builder import build_tree
-from enrich.trees.entries import Listing, TreeEntry
+from enrich.trees.entries import ParsedTree, TreeEntry
 from enrich.trees.profile import load_profile
 
 
@@ -17,6 +17,6 @@ def build():
             stated = tuple(filter(None, parents)) if parents else None
             entries.append(TreeEntry(Position("", notation, label), f"line {line}", parents=stated))
         profile = load_profile(profile) if isinstance(profile, str) else profile
-        return build_tree(Listing(entries), profile, prefix=prefix)
+        return build_tree(ParsedTree(entries), profile, prefix=prefix)
 
     return build

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from enrich.errors import InputError
 from enrich.model.title import Copy, Title
-from enrich.trees.overview import Touched, touched
+from enrich.trees.overview import Affected, touched
 from enrich.trees.placer import Placer
 from enrich.trees.profile import load_profile
 
@@ -188,4 +188,4 @@ def test_a_finding_touches_the_titles_and_copies_at_and_below_its_entries(build,
     titles = [Title("t", copies=[Copy(mark) for mark in marks]) for marks in shelves]
     counts = touched(tree, Placer(tree.positions, load_profile("konstanz")), titles)
     by_kind = {f.kind: n for f, n in zip(tree.findings, counts, strict=True) if n.titles}
-    assert by_kind == {"overlap": Touched(2, 3), "synthetic": Touched(1, 1)}
+    assert by_kind == {"overlap": Affected(2, 3), "synthetic": Affected(1, 1)}

@@ -16,14 +16,14 @@ def read_vocabulary(
     source: Source,
     encoding: str | None,
     reject: Callable[[RawRecord, str], None],
-    overhear: Callable[[Iterable[Quad]], Iterable[Quad]] = iter,
+    tap: Callable[[Iterable[Quad]], Iterable[Quad]] = iter,
 ) -> tuple[str, Iterator[Authority | Term]] | None:
     """The name of the file's format and its entries; None if it is in none of these.
 
-    The triples of an RDF file pass through `overhear`.
+    The triples of an RDF file pass through `tap`.
     """
     if syntax := rdf_format(source):
-        return syntax.name, read_rdf(overhear(read_triples(source, syntax, encoding)))
+        return syntax.name, read_rdf(tap(read_triples(source, syntax, encoding)))
     if is_json(source):
         return "JSON lines", read_json(source, encoding, reject)
     if table := table_reader(source):

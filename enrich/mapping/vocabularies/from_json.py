@@ -8,7 +8,11 @@ from typing import IO, Any
 
 from enrich import limits
 from enrich.errors import InputError
-from enrich.mapping.vocabularies.statements import entry_for, tell_authority, tell_term
+from enrich.mapping.vocabularies.statements import (
+    add_authority_statement,
+    add_term_statement,
+    entry_for,
+)
 from enrich.model.authority import Authority, Term
 from enrich.records import RawRecord, Source
 
@@ -69,12 +73,12 @@ def _entries(value: Any) -> Iterator[Authority | Term]:
         for name, values in record.items():
             for each in values if isinstance(values, list) else [values]:
                 if isinstance(entry, Authority):
-                    tell_authority(entry, name, _text(each))
+                    add_authority_statement(entry, name, _text(each))
                 elif name == "prefLabel" and isinstance(each, dict):
                     for language, label in each.items():
-                        tell_term(entry, name, _text(label), language)
+                        add_term_statement(entry, name, _text(label), language)
                 else:
-                    tell_term(entry, name, _text(each))
+                    add_term_statement(entry, name, _text(each))
         yield entry
 
 

@@ -4,7 +4,11 @@ from collections.abc import Iterable, Iterator
 
 from pyoxigraph import Literal, NamedNode, Quad
 
-from enrich.mapping.vocabularies.statements import entry_for, tell_authority, tell_term
+from enrich.mapping.vocabularies.statements import (
+    add_authority_statement,
+    add_term_statement,
+    entry_for,
+)
 from enrich.model.authority import PARTIAL_RDF, Authority, Term
 
 
@@ -22,9 +26,9 @@ def read_rdf(quads: Iterable[Quad]) -> Iterator[Authority | Term]:
         namespace, _, name = quad.predicate.value.rpartition("#")
         if isinstance(entry, Authority):
             if "d-nb.info/standards/" in (target.value if name == "type" else namespace):
-                tell_authority(entry, name, target.value)
+                add_authority_statement(entry, name, target.value)
         elif entry is not None:
-            tell_term(entry, name, target.value, getattr(target, "language", None))
+            add_term_statement(entry, name, target.value, getattr(target, "language", None))
     if entry is not None and _says_something(entry):
         yield entry
 

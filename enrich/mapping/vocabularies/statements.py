@@ -47,7 +47,7 @@ def entry_for(uri: str) -> Authority | Term | None:
     return None
 
 
-def tell_authority(authority: Authority, name: str, value: str) -> None:
+def add_authority_statement(authority: Authority, name: str, value: str) -> None:
     """Take in one statement; `name` is its property without the namespace."""
     if name.startswith(("preferredName", "variantName")):
         if "Entity" in name or not (text := plain_text(value)):
@@ -70,10 +70,10 @@ def tell_authority(authority: Authority, name: str, value: str) -> None:
     elif name.startswith("relatedDdc") and (ddc := _DDC.search(value)):
         authority.ddc.append(f"T{ddc[1]}" if "--" in ddc[1] else ddc[1])
     elif name in ("deprecatedUri", "canonicalUri") or name in _RELATIONS:
-        _tell_about_other(authority, name, gnd_number(value))
+        _add_link(authority, name, gnd_number(value))
 
 
-def _tell_about_other(authority: Authority, name: str, gnd: str | None) -> None:
+def _add_link(authority: Authority, name: str, gnd: str | None) -> None:
     if gnd is None or gnd == authority.id:
         return
     if name == "deprecatedUri":
@@ -84,7 +84,7 @@ def _tell_about_other(authority: Authority, name: str, gnd: str | None) -> None:
         authority.relations.append(Relation(_RELATIONS[name], Reference(gnd=gnd)))
 
 
-def tell_term(term: Term, name: str, value: str, language: str | None = None) -> None:
+def add_term_statement(term: Term, name: str, value: str, language: str | None = None) -> None:
     if name == "prefLabel":
         code = _LANGUAGE.match(language or "")
         term.labels.setdefault(code[0] if code else "de", plain_text(value))

@@ -22,7 +22,7 @@ class Interval(NamedTuple):
     holds_titles: bool
 
 
-class Shelves(Struct):
+class IntervalMap(Struct):
     """Positions are known by their number. A look-up is one binary search."""
 
     starts: list[str] = field(default_factory=lambda: [""])
@@ -37,7 +37,7 @@ class Shelves(Struct):
     @classmethod
     def of(
         cls, intervals: Iterable[Interval], overlaps: Callable[[int, list[int]], list[int]]
-    ) -> "Shelves":
+    ) -> "IntervalMap":
         """`overlaps` picks, from the wider holders of a stretch, those worth a report."""
         self = cls()
         ranked = _narrowest_first(intervals)
@@ -68,7 +68,7 @@ class Shelves(Struct):
         self.bounded = [ranges[both] for both in self.bounds]
         return self
 
-    def take(self, other: "Shelves", window: keys.Window) -> None:
+    def take(self, other: "IntervalMap", window: keys.Window) -> None:
         """Replaces the stretches and ranges that start in the window by the other's."""
         here, there = _within(self.starts, window), _within(other.starts, window)
         self.starts[here] = other.starts[there]

@@ -10,14 +10,14 @@ from enrich.model.tree import Finding, PositionClass, PositionHeading
 Relation = Literal["broader", "narrower", "related", "use", "used-for"]
 
 
-class Link(Struct, frozen=True, gc=False):
+class ParsedRelation(Struct, frozen=True, gc=False):
     relation: Relation
     wording: str = ""  # in a table it may be an identifier or a notation too
     id: str = ""  # an identifier or a URI; it counts before the wording
     kind: str = ""  # generic or partitive
 
 
-class Stated(Struct, gc=False):
+class ParsedTerm(Struct, gc=False):
     """One row, record or concept."""
 
     wording: str
@@ -29,7 +29,7 @@ class Stated(Struct, gc=False):
     top: bool = False
     language: str = ""
     notation: str = ""
-    links: list[Link] = []
+    links: list[ParsedRelation] = []
     labels: list[TermText] = []
     notes: list[TermText] = []
     matches: list[tuple[str, str]] = []
@@ -37,8 +37,8 @@ class Stated(Struct, gc=False):
     classes: list[PositionClass] = []
 
 
-class Statements(Struct):
-    terms: list[Stated] = []
+class ParsedThesaurus(Struct):
+    terms: list[ParsedTerm] = []
     findings: list[Finding] = []
     label: str | None = None
     uri: str | None = None

@@ -1,4 +1,4 @@
-"""What every cutter works on: a file's bytes in chunks, split within the size limit."""
+"""What every splitter works on: a file's bytes in chunks, split within the size limit."""
 
 import codecs
 import re
@@ -16,16 +16,16 @@ KEPT_OF_OVERSIZE = 4096
 BOM = codecs.BOM_UTF8
 
 
-class Piece(NamedTuple):
-    """The bytes of one record. An XML cutter also tells which of its formats it found."""
+class Segment(NamedTuple):
+    """The bytes of one record. An XML splitter also tells which of its formats it found."""
 
     data: bytes
     damage: str | None = None
     format: str | None = None
 
 
-class Feed:
-    """A source's bytes, with UTF-16 turned into UTF-8 so that one cutter serves both.
+class ByteStream:
+    """A source's bytes, with UTF-16 turned into UTF-8 so that one splitter serves both.
 
     If the source breaks off, the chunks simply end and `broken` holds the error.
     """
@@ -52,8 +52,8 @@ class Feed:
             raise InputError(f"{self.source.name}: {message}")
         self.warn_once(message, message)
 
-    def oversize(self, data: bytes) -> Piece:
-        return Piece(
+    def oversize(self, data: bytes) -> Segment:
+        return Segment(
             data[:KEPT_OF_OVERSIZE],
             f"the record is larger than {self.limit:,} bytes ({RECORD_BYTES.variable})",
         )
@@ -86,10 +86,10 @@ class Feed:
 
     def split(
         self, chunks: Iterable[bytes], separator: bytes | re.Pattern[bytes]
-    ) -> Iterator[tuple[Piece, bool]]:
+    ) -> Iterator[tuple[Segment, bool]]:
         """Each stretch between separators, and whether a separator followed it."""
         rest = b""
-        too_long: Piece | None = None
+        too_long: Segment | None = None
         for chunk in chunks:
             data = rest + chunk
             parts = data.split(separator) if isinstance(separator, bytes) else separator.split(data)
@@ -99,11 +99,11 @@ class Feed:
                     yield too_long, True
                     too_long = None
                 else:
-                    yield (Piece(part) if len(part) <= self.limit else self.oversize(part)), True
+                    yield (Segment(part) if len(part) <= self.limit else self.oversize(part)), True
             if len(rest) > self.limit + _SEPARATOR_ROOM:
                 too_long = too_long or self.oversize(rest)
                 rest = rest[-_SEPARATOR_ROOM:]
-        yield too_long or (Piece(rest) if len(rest) <= self.limit else self.oversize(rest)), False
+        yield too_long or (Segment(rest) if len(rest) <= self.limit else self.oversize(rest)), False
 
 
 _SEPARATOR_ROOM = 256
@@ -115,7 +115,7 @@ def unix_lines(data: bytes) -> bytes:
     return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
-def without_lead(data: bytes) -> bytes:
+def strip_padding(data: bytes) -> bytes:
     """Drops what stands between records: line ends, and the marks of files glued together."""
     data = data.lstrip(_PADDING)
     while data.startswith(BOM):

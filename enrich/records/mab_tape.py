@@ -9,13 +9,13 @@ import re
 from enrich.records.model import SUBFIELD, Field
 
 LONGEST_RECORD = 99_999
-CARRIER = "999w"
+WRAPPER = "999w"
 
 _TAG = re.compile("[0-9A-Za-z]{3}")
-_CARRIED = re.compile(r"\x1fw([^\x1f]+)/([^\x1f]{1,2})\x1fv(.*)", re.DOTALL)
+_WRAPPED = re.compile(r"\x1fw([^\x1f]+)/([^\x1f]{1,2})\x1fv(.*)", re.DOTALL)
 
 
-def needs_carrier(field: Field) -> bool:
+def needs_wrapper(field: Field) -> bool:
     tag, second = field.tag, field.indicator[1:]
     if not _TAG.fullmatch(tag) or not " " <= (field.indicator[:1] or " ") <= "~":
         return True
@@ -23,11 +23,11 @@ def needs_carrier(field: Field) -> bool:
     return second not in "1 " and tag.isdigit() and (second == "2" or tag[0] == "2")
 
 
-def carried(field: Field) -> Field:
+def wrap_field(field: Field) -> Field:
     name = f"{field.tag}/{field.indicator or ' '}"
-    return Field(CARRIER[:3], CARRIER[3], f"{SUBFIELD}w{name}{SUBFIELD}v{field.content}")
+    return Field(WRAPPER[:3], WRAPPER[3], f"{SUBFIELD}w{name}{SUBFIELD}v{field.content}")
 
 
-def unloaded(field: Field) -> Field:
-    match = _CARRIED.fullmatch(field.content) if field.tag + field.indicator == CARRIER else None
+def unwrap_field(field: Field) -> Field:
+    match = _WRAPPED.fullmatch(field.content) if field.tag + field.indicator == WRAPPER else None
     return Field(*match.groups()) if match else field

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Container
 
 from enrich.model.tree import Finding
-from enrich.thesaurus.statements import Link, Stated
+from enrich.thesaurus.parsed import ParsedRelation, ParsedTerm
 
 
 def free_id(wording: str, taken: Container[str]) -> str:
@@ -16,21 +16,21 @@ def free_id(wording: str, taken: Container[str]) -> str:
     return identifier
 
 
-class Register:
-    def __init__(self, stated: list[Stated], findings: list[Finding]) -> None:
-        self.by_id: dict[str, Stated] = {}
+class TermIndex:
+    def __init__(self, stated: list[ParsedTerm], findings: list[Finding]) -> None:
+        self.by_id: dict[str, ParsedTerm] = {}
         self._findings = findings
-        self._by_reference: dict[str, Stated] = {}
-        self._by_wording: dict[str, list[Stated]] = defaultdict(list)
-        self._by_notation: dict[str, list[Stated]] = defaultdict(list)
+        self._by_reference: dict[str, ParsedTerm] = {}
+        self._by_wording: dict[str, list[ParsedTerm]] = defaultdict(list)
+        self._by_notation: dict[str, list[ParsedTerm]] = defaultdict(list)
         # A wording must not take an identifier that a later row has.
         for term in sorted(stated, key=lambda term: not term.id):
             self.add(term)
 
-    def add(self, term: Stated) -> Stated:
+    def add(self, term: ParsedTerm) -> ParsedTerm:
         holder = self.by_id.get(term.id)
         if holder and holder.wording.lower() != term.wording.lower():
-            self.report("duplicate", holder, f"shares its identifier with {called(term)}")
+            self.report("duplicate", holder, f"shares its identifier with {cite_term(term)}")
             term.id, holder = "", None
         namesakes = self._by_wording[term.wording.lower()]
         entry = holder or next((each for each in namesakes if _is_same(each, term)), None)
@@ -47,10 +47,10 @@ class Register:
             self._by_reference.setdefault(reference, entry)
         return entry
 
-    def worded(self, wording: str) -> list[Stated]:
+    def worded(self, wording: str) -> list[ParsedTerm]:
         return self._by_wording.get(wording.lower(), [])
 
-    def target(self, link: Link) -> Stated | None:
+    def target(self, link: ParsedRelation) -> ParsedTerm | None:
         """None also if the link could mean several."""
         if link.id in self._by_reference or not link.wording:
             return self._by_reference.get(link.id)
@@ -69,21 +69,21 @@ class Register:
                 wording = f"{term.wording} ({term.notation or term.id})"
                 while self.worded(wording):
                     wording += f" ({term.id})"
-                problem = f"is worded like {called(homonyms[0])}, so it is loaded as “{wording}”"
+                problem = f"is worded like {cite_term(homonyms[0])}, so it is loaded as “{wording}”"
                 self.report("duplicate", term, f"{problem}. Give both a qualifier")
                 namesakes[:] = [each for each in namesakes if each is not term]
                 term.wording = wording
                 self._by_wording[wording.lower()].append(term)
 
-    def report(self, kind: str, term: Stated, problem: str) -> None:
-        self._findings.append(Finding(kind, term.id, f"{called(term)} {problem}."))
+    def report(self, kind: str, term: ParsedTerm, problem: str) -> None:
+        self._findings.append(Finding(kind, term.id, f"{cite_term(term)} {problem}."))
 
 
-def called(term: Stated) -> str:
+def cite_term(term: ParsedTerm) -> str:
     return f"“{term.wording}” ({term.place})"
 
 
-def _is_same(entry: Stated, term: Stated) -> bool:
+def _is_same(entry: ParsedTerm, term: ParsedTerm) -> bool:
     """A table may give a term a row for each relation."""
     kinds = {entry.descriptor, term.descriptor}
     if kinds == {False}:
@@ -92,7 +92,7 @@ def _is_same(entry: Stated, term: Stated) -> bool:
     return not (term.id or term.reference or differ or kinds == {True, False})
 
 
-def _join(entry: Stated, term: Stated) -> None:
+def _join(entry: ParsedTerm, term: ParsedTerm) -> None:
     if entry.descriptor is None:
         entry.descriptor = term.descriptor
     for name in ("uri", "top", "language", "notation"):
