@@ -20,7 +20,7 @@ from pyoxigraph import RdfFormat, Store
 from enrich import Catalog, TreeFile, run
 from enrich.catalog.generations import GRAPH
 from enrich.catalog.tally_keys import CONCEPT, USED, WITHIN
-from enrich.rdf.sandbox.messages import Question, RefusedError
+from enrich.rdf.sandbox.messages import RefusedError, SparqlRequest
 from enrich.rdf.sandbox.pool import Pool
 from enrich.rdf.terms import literal
 from enrich.resources import resource
@@ -84,7 +84,7 @@ def compare(demo: Store, path: Path, replacements: dict[str, str]) -> None:
         for pattern, text in replacements.items():
             query = text.join(re.split(pattern, query))
         try:
-            served = milliseconds(partial(pool.ask, path, Question(query, types)))
+            served = milliseconds(partial(pool.ask, path, SparqlRequest(query, types)))
         except RefusedError as error:
             print(f"{file.stem:34} refused: {error}")
             continue

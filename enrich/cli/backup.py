@@ -1,4 +1,4 @@
-"""enrich backup"""
+"""`enrich backup`: copies the catalog while it is in use."""
 
 from pathlib import Path
 

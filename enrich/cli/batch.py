@@ -1,4 +1,4 @@
-"""enrich batch"""
+"""`enrich batch`: enriches titles in chunks without keeping them, here or on a cluster."""
 
 from pathlib import Path
 from typing import Any
@@ -8,7 +8,7 @@ import click
 from enrich.batch.folder import SUFFIXES
 from enrich.batch.job import BatchReport, run_batch
 from enrich.cli import common
-from enrich.cli.progress import Terminal
+from enrich.cli.progress import TerminalProgress
 from enrich.cli.report import print_gains, row, row_if_any
 from enrich.cli.run import owner_option, tree_option
 from enrich.model.reasons import REASONS
@@ -47,7 +47,7 @@ def command(as_json: bool, **options: Any) -> None:
 
     The trees and authority records are those of --tree and the files, or else the catalog's.
     """
-    with Terminal() as terminal:
+    with TerminalProgress() as terminal:
         report = run_batch(listener=terminal, **options)
     if as_json:
         common.print_json(vars(report))

@@ -1,4 +1,4 @@
-"""enrich browse"""
+"""`enrich browse`: lists the entries of a string index."""
 
 from pathlib import Path
 

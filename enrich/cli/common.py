@@ -57,7 +57,10 @@ output_option = click.option(
 
 @contextmanager
 def output_stream(path: Path | None) -> Iterator[IO[bytes]]:
-    """A file appears only when it is whole, so a failure leaves an earlier one as it was."""
+    """Opens the output file, or standard output.
+
+    A file appears only when it is whole, so a failure leaves an earlier one as it was.
+    """
     if path is None or str(path) == "-":
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
@@ -81,8 +84,10 @@ def print_json(value: object) -> None:
 
 
 def say(line: str = "") -> None:
+    """Prints a line on standard output."""
     click.echo(printable(line))
 
 
 def warn(message: str) -> None:
+    """Prints a warning on standard error."""
     click.echo(f"Warning: {printable(message)}", err=True)

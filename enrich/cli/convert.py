@@ -1,4 +1,4 @@
-"""enrich convert"""
+"""`enrich convert`: converts records to RDF or JSON, without a catalog."""
 
 import sys
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from enrich.cli import common
-from enrich.cli.progress import Terminal
+from enrich.cli.progress import TerminalProgress
 from enrich.pipeline.convert import TARGETS, convert
 from enrich.rdf.terms import DEFAULT_BASE
 
@@ -21,7 +21,7 @@ from enrich.rdf.terms import DEFAULT_BASE
 @common.workers_option
 def command(**options: Any) -> None:
     """Convert records to RDF or JSON on standard output, without a catalog."""
-    with Terminal(all_warnings=True, bar=not sys.stdout.isatty()) as terminal:
+    with TerminalProgress(all_warnings=True, bar=not sys.stdout.isatty()) as terminal:
         result = convert(output=sys.stdout.buffer, listener=terminal, **options)
     sys.stdout.flush()
     for kind, count in result.left_out.items():

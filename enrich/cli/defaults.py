@@ -1,4 +1,4 @@
-"""enrich defaults"""
+"""`enrich defaults`: copies the mappings and rules, to adapt them."""
 
 import shutil
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""enrich demo"""
+"""`enrich demo`: enriches the built-in sample and serves it."""
 
 from pathlib import Path
 
@@ -7,7 +7,7 @@ import click
 from enrich.catalog import Catalog
 from enrich.catalog.database import FILE_NAME
 from enrich.cli import common
-from enrich.cli.progress import Terminal
+from enrich.cli.progress import TerminalProgress
 from enrich.cli.report import print_report
 from enrich.errors import CatalogError
 from enrich.pipeline.run import TreeFile, run
@@ -29,7 +29,7 @@ def command(no_serve: bool, port: int, catalog: Path) -> None:
     """Enrich the built-in sample, whose titles and tree are invented, and serve it."""
     _refuse_real_catalog(catalog)
     files = [resource(f"demo/{name}") for name in _FILES]
-    with Terminal() as terminal:
+    with TerminalProgress() as terminal:
         report = run(
             catalog, files, [TreeFile("ark", resource("demo/tree.pica3"))], listener=terminal
         )

@@ -1,4 +1,4 @@
-"""enrich derive"""
+"""`enrich derive`: reaches unplaced titles by concordances, pooling and suggestions."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import click
 
 from enrich.cli import common
-from enrich.cli.progress import Terminal
+from enrich.cli.progress import TerminalProgress
 from enrich.derive.method import THRESHOLD
 from enrich.derive.run import METHODS, DeriveReport, derive
 from enrich.text import counted
@@ -63,7 +63,7 @@ def command(catalog: Path, as_json: bool, withdraw: tuple[str, ...], **options: 
     Each method that you name replaces its earlier results, so run it after `enrich run`.
     Without options, this tells what is derived now.
     """
-    with Terminal(all_warnings=True) as terminal:
+    with TerminalProgress(all_warnings=True) as terminal:
         methods = list(METHODS if "all" in withdraw else withdraw)
         outcome = derive(catalog, withdraw=methods, listener=terminal, **options)
     if as_json:

@@ -1,4 +1,4 @@
-"""enrich edit"""
+"""`enrich edit`: changes a tree, or one title's place or headings."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -77,14 +77,15 @@ def command(dry_run: bool, as_json: bool, catalog: Path, **options: Any) -> None
       enrich edit ark --new --range "Sg 3041 - Sg 3099" --label Klosterkirchen
       enrich edit --title 421599901 --reject-heading 4030702-5
     """
-    carry_out(catalog, _operation(options), dry_run, as_json)
+    apply_operation(catalog, _operation(options), dry_run, as_json)
 
 
-def carry_out(catalog: Path, operation: "Operation", dry_run: bool, as_json: bool) -> None:
-    from enrich.cli.progress import Terminal
+def apply_operation(catalog: Path, operation: "Operation", dry_run: bool, as_json: bool) -> None:
+    """Applies an operation, and prints its outcome."""
+    from enrich.cli.progress import TerminalProgress
     from enrich.editing.edit import edit
 
-    with Terminal() as listener:
+    with TerminalProgress() as listener:
         outcome = edit(catalog, operation, dry_run=dry_run, listener=listener)
     for finding in outcome.new_findings[:_MOST_LINES]:
         common.warn(f"{finding.kind}: {finding.message}")
@@ -142,7 +143,7 @@ def _print(outcome: "Outcome") -> None:
     if report.dry_run:
         common.say("Dry run: this is what would happen. Nothing was changed.")
         common.say()
-    lines = [f"{what}: {phrase}" if what else outcome.summary for what, phrase in outcome.steps]
+    lines = [f"{what}: {message}" if what else outcome.summary for what, message in outcome.steps]
     _some(lines, "")
     common.say()
     verb = "would change" if report.dry_run else "changed"

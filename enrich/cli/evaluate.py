@@ -1,4 +1,4 @@
-"""enrich evaluate"""
+"""`enrich evaluate`: measures suggestions, concordances and propagation."""
 
 from pathlib import Path
 from typing import Any
@@ -7,7 +7,7 @@ import click
 
 from enrich.cli import common
 from enrich.cli.derive import method_options
-from enrich.cli.progress import Terminal
+from enrich.cli.progress import TerminalProgress
 from enrich.derive.evaluation import Evaluation, evaluate
 
 _ROWS = {"applied": "onto titles", "waiting": "to review", "first": "the surest"}
@@ -24,7 +24,7 @@ def command(catalog: Path, as_json: bool, **options: Any) -> None:
 
     Without options, every method is measured that the catalog has data for.
     """
-    with Terminal(all_warnings=True) as terminal:
+    with TerminalProgress(all_warnings=True) as terminal:
         evaluation = evaluate(catalog, listener=terminal, **options)
     if as_json:
         common.print_json(evaluation.as_json())

@@ -1,4 +1,4 @@
-"""enrich export"""
+"""`enrich export`: writes the catalog's titles."""
 
 from dataclasses import asdict
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""enrich harvest"""
+"""`enrich harvest`: fetches records by SRU or OAI-PMH, and missing GND records."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,7 +11,7 @@ import click
 
 from enrich.catalog import Catalog
 from enrich.cli import common
-from enrich.cli.progress import Terminal
+from enrich.cli.progress import TerminalProgress
 from enrich.cli.remote_options import retries_option, timeout_option
 from enrich.cli.report import print_report
 from enrich.remote import RemoteError
@@ -152,8 +152,8 @@ def gnd(source: str, url: str | None, limit: int | None, dry_run: bool, **option
 @contextmanager
 def _harvesting(
     into: Path, load: bool, catalog: Path, as_json: bool, **retry_policy: Any
-) -> Iterator[tuple[HttpClient, HarvestFolder, Terminal]]:
-    with HarvestFolder(into) as folder, Terminal() as terminal:
+) -> Iterator[tuple[HttpClient, HarvestFolder, TerminalProgress]]:
+    with HarvestFolder(into) as folder, TerminalProgress() as terminal:
         try:
             with HttpClient(RetryPolicy(**retry_policy), terminal) as client:
                 yield client, folder, terminal

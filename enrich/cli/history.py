@@ -1,4 +1,4 @@
-"""enrich history"""
+"""`enrich history`: lists the runs and edits."""
 
 from datetime import datetime
 from pathlib import Path

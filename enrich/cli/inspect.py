@@ -1,4 +1,4 @@
-"""enrich inspect"""
+"""`enrich inspect`: tells what a file holds and what the mapping ignores."""
 
 import textwrap
 from typing import Any
@@ -7,7 +7,7 @@ import click
 
 from enrich.cli import common
 from enrich.cli.common import say
-from enrich.cli.progress import Terminal
+from enrich.cli.progress import TerminalProgress
 from enrich.pipeline.inspection import Inspection, inspect_file
 
 
@@ -19,7 +19,7 @@ from enrich.pipeline.inspection import Inspection, inspect_file
 @common.json_option
 def command(file: str, as_json: bool, **options: Any) -> None:
     """Tell what a file holds: format, encoding, records, and which fields the mapping ignores."""
-    with Terminal(all_warnings=True) as terminal:
+    with TerminalProgress(all_warnings=True) as terminal:
         found = inspect_file(file, terminal, **options)
     if as_json:
         common.print_json(found.as_json())

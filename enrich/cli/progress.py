@@ -14,8 +14,11 @@ if TYPE_CHECKING:
 _MOST_WARNINGS = 25
 
 
-class Terminal(Listener):
-    """With `all_warnings`, for a job that keeps no list of them, none is held back."""
+class TerminalProgress(Listener):
+    """A listener that writes to standard error.
+
+    With `all_warnings`, for a job that keeps no list of them, none is held back.
+    """
 
     def __init__(self, *, all_warnings: bool = False, bar: bool = True) -> None:
         self._all_warnings = all_warnings

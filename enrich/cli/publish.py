@@ -1,4 +1,4 @@
-"""enrich publish"""
+"""`enrich publish`: sends the graph, then its changes, to a SPARQL server."""
 
 import os
 import sys
@@ -9,7 +9,7 @@ import click
 
 from enrich.catalog import Catalog
 from enrich.cli import common
-from enrich.cli.progress import Terminal
+from enrich.cli.progress import TerminalProgress
 from enrich.cli.remote_options import retries_option, timeout_option
 from enrich.rdf.terms import DEFAULT_BASE
 from enrich.remote import RemoteError
@@ -65,7 +65,7 @@ def command(
             common.warn(f"the URIs begin with {DEFAULT_BASE}; `enrich run --base-uri` sets yours")
     login = (user, _password(user)) if user and not dry_run else None
     with (
-        Terminal() as terminal,
+        TerminalProgress() as terminal,
         HttpClient(RetryPolicy(timeout, 0, retries), terminal, login) as client,
     ):
         server = SparqlServer(client, url, graph, query_url)

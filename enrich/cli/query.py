@@ -1,4 +1,4 @@
-"""enrich query"""
+"""`enrich query`: asks the catalog in SPARQL."""
 
 import os
 import sys
@@ -52,9 +52,9 @@ def command(
             with Catalog(catalog) as opened:
                 _print(opened.query(text), as_json)
         else:
-            from enrich.remote.sparql_client import ask
+            from enrich.remote.sparql_client import query_endpoint
 
-            _print(ask(endpoint, text, graph, timeout, common.warn), as_json)
+            _print(query_endpoint(endpoint, text, graph, timeout, common.warn), as_json)
     except RuntimeError as error:
         raise QueryError(f"the query failed: {error}") from error
     except SyntaxError as error:

@@ -1,11 +1,11 @@
-"""enrich rebuild"""
+"""`enrich rebuild`: derives the graph and the index anew from the stored records."""
 
 from pathlib import Path
 
 import click
 
 from enrich.cli import common
-from enrich.cli.progress import Terminal
+from enrich.cli.progress import TerminalProgress
 from enrich.cli.report import print_report
 from enrich.pipeline.run import run
 
@@ -19,7 +19,7 @@ def command(workers: int | None, catalog: Path, as_json: bool) -> None:
 
     Trees, edits, history and accounts stay. Readers keep the old state until it is done.
     """
-    with Terminal() as terminal:
+    with TerminalProgress() as terminal:
         report = run(catalog, rebuild=True, workers=workers, listener=terminal)
     if as_json:
         common.print_json(report.as_json())

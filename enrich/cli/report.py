@@ -59,6 +59,7 @@ def print_report(report: Report) -> None:
 
 
 def print_gains(report: "Report | BatchReport") -> None:
+    """Prints how many titles were placed and enriched."""
     row(report.placed, "placed in a tree", _share(report.placed, report.titles))
     row(report.enriched, "enriched", _share(report.enriched, report.titles))
     row(report.first_time, "of those had no subject data before")
@@ -101,7 +102,10 @@ def _share(part: int, whole: int) -> str:
 
 
 def row(number: int, what: str, remark: str = "") -> None:
-    """An ending in brackets, as in `title(s)`, is left out for one."""
+    """Prints a number and what it counts.
+
+    An ending in brackets, as in `title(s)`, is left out for one.
+    """
     what = _PLURAL_ENDING.sub("" if number == 1 else r"\1", what, count=1)
     say(f"{number:>11,}  {what}" + (f" ({remark})" if remark else ""))
 

@@ -1,4 +1,4 @@
-"""enrich run"""
+"""`enrich run`: loads records and trees, places the titles and enriches them."""
 
 import re
 from pathlib import Path
@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from enrich.cli import common
-from enrich.cli.progress import Terminal
+from enrich.cli.progress import TerminalProgress
 from enrich.cli.report import print_report
 from enrich.pipeline.run import TreeFile, run
 
@@ -99,7 +99,7 @@ def command(catalog: Path, as_json: bool, **options: Any) -> None:
     A FILE (or folder, archive, or - for standard input) holds titles, authority records,
     vocabularies or concordances. Its records add to or replace those in the catalog.
     """
-    with Terminal() as terminal:
+    with TerminalProgress() as terminal:
         report = run(catalog, listener=terminal, **options)
     if as_json:
         common.print_json(report.as_json())

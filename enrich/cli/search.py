@@ -1,4 +1,4 @@
-"""enrich search"""
+"""`enrich search`: finds titles by words, headings and areas."""
 
 from pathlib import Path
 from typing import Any

@@ -1,4 +1,4 @@
-"""enrich serve"""
+"""`enrich serve`: serves the site."""
 
 import sys
 from pathlib import Path

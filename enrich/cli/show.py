@@ -1,4 +1,4 @@
-"""enrich show"""
+"""`enrich show`: shows one title."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path

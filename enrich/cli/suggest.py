@@ -1,4 +1,4 @@
-"""enrich suggest"""
+"""`enrich suggest`: proposes classes for titles, learnt from the catalog."""
 
 import json
 from itertools import chain, islice
@@ -9,7 +9,7 @@ import click
 
 from enrich.catalog import Catalog
 from enrich.cli import common
-from enrich.cli.progress import Terminal
+from enrich.cli.progress import TerminalProgress
 from enrich.suggest.headings import propose_headings
 from enrich.suggest.suggester import suggester_for
 from enrich.suggest.title_files import TitleFiles
@@ -64,7 +64,7 @@ def command(
         if headings:
             _print_headings(opened, scheme, as_json, wanted)
             return
-        with Terminal(all_warnings=True) as terminal:
+        with TerminalProgress(all_warnings=True) as terminal:
             source = TitleFiles(opened, files, terminal, format, encoding)
             titles = iter(source)
             first = list(islice(titles, 1))  # an unreadable file fails before the learning

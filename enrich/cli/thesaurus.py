@@ -1,4 +1,4 @@
-"""enrich thesaurus"""
+"""`enrich thesaurus`: keeps a thesaurus, and links titles to it."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager

@@ -1,11 +1,11 @@
-"""enrich undo"""
+"""`enrich undo`: takes an edit back."""
 
 from pathlib import Path
 
 import click
 
 from enrich.cli import common
-from enrich.cli.edit import carry_out, dry_run_option
+from enrich.cli.edit import apply_operation, dry_run_option
 
 
 @click.command("undo")
@@ -17,4 +17,4 @@ def command(number: int | None, dry_run: bool, as_json: bool, catalog: Path) -> 
     """Take back edit N of the history, or else the latest that is still in force."""
     from enrich.editing.operations import Undo
 
-    carry_out(catalog, Undo(number), dry_run, as_json)
+    apply_operation(catalog, Undo(number), dry_run, as_json)

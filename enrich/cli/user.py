@@ -1,4 +1,4 @@
-"""enrich user"""
+"""`enrich user`: keeps the accounts of those who may edit on the site."""
 
 import sys
 from collections.abc import Callable

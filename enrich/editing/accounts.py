@@ -39,13 +39,17 @@ def remove_account(catalog: Path, name: str) -> None:
 
 
 def authenticate(accounts: AccountTable, name: str, password: str) -> Account | None:
-    """Takes as long for an unknown name, so that the time does not tell which names exist."""
+    """Checks a name and its password.
+
+    Takes as long for an unknown name, so that the time does not tell which names exist.
+    """
     account = accounts.named(name)
     matches = check_password_hash(account.password_hash if account else _decoy(), nfc(password))
     return account if matches else None
 
 
 def new_name(accounts: AccountTable, name: str) -> str:
+    """Cleans the name for a new account, and refuses one that cannot be used."""
     name = nfc(name).strip()
     if not _NAME.fullmatch(name):
         raise EditError(
@@ -61,6 +65,7 @@ def new_name(accounts: AccountTable, name: str) -> str:
 
 
 def existing_name(accounts: AccountTable, name: str) -> str:
+    """Returns the account's name as it is stored."""
     account = accounts.named(name) if name.isprintable() else None
     if account is None:
         raise NotFoundError(f'there is no account "{name}"; `enrich user list` shows them all')

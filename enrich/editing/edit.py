@@ -1,11 +1,11 @@
-"""Carries out one operation, or only shows what it would do."""
+"""Applies one operation, or only shows what it would do."""
 
 from datetime import date
 
 from enrich.catalog.findings import finding_key
 from enrich.catalog.trees import COMMENT
 from enrich.editing import merge_delete, operations, positions, summaries, title_decisions
-from enrich.editing.messages import Phrase, Refusal
+from enrich.editing.messages import EditRefusedError, Message
 from enrich.editing.preview import Outcome, Preview
 from enrich.editing.summaries import Step
 from enrich.editing.workspace import Workspace, clean
@@ -23,7 +23,9 @@ def edit(
     user: str | None = None,
     listener: Listener | None = None,
 ) -> Outcome:
-    """All or nothing. An EditError names the operation's attribute at fault in its `field`.
+    """Applies an operation to a catalog, all or nothing.
+
+    An EditError names the operation's attribute at fault in its `field`.
 
     wanted = ChangePosition("ark", "57193644X", add_headings=["4002851-3"])
     print(edit("catalog", wanted, dry_run=True).report.changed)
@@ -66,7 +68,7 @@ def _comment(work: Workspace, wanted: operations.CommentOnFinding, user: str | N
     tree = work.tree(wanted.tree)
     at = work.position(tree, wanted.position).id if wanted.position else None
     if not (text := clean(wanted.comment, "comment")):
-        raise Refusal("comment", "the comment is empty")
+        raise EditRefusedError("comment", "the comment is empty")
     keys = {
         finding_key(each)
         for each in work.trees.bare_findings(tree.name)
@@ -74,10 +76,12 @@ def _comment(work: Workspace, wanted: operations.CommentOnFinding, user: str | N
         and wanted.finding in (None, each.kind, finding_key(each))
     }
     if not keys:
-        raise Refusal("finding", "there is no such finding; it may have been mended")
+        raise EditRefusedError("finding", "there is no such finding; it may have been mended")
     if len(keys) > 1:
         names = ", ".join(sorted(keys)[:8])
-        raise Refusal("finding", "there are several findings; name one of %(all)s", all=names)
+        raise EditRefusedError(
+            "finding", "there are several findings; name one of %(all)s", all=names
+        )
     # The date comes first, as comments are shown in the order of their text.
     signature = ", ".join(filter(None, (date.today().isoformat(), user)))
     work.decide(Decision(keys.pop(), COMMENT, tree.name, f"{signature}: {text}"))
@@ -88,16 +92,16 @@ def _undo(work: Workspace, number: int | None) -> tuple[str, list[Step]]:
     history = work.catalog.history
     number = history.last_edit_in_force() if number is None else number
     if number is None:
-        raise Refusal("entry", "there is no edit to undo")
+        raise EditRefusedError("entry", "there is no edit to undo")
     entry = history.entry(number)
     if entry is None or entry.kind != "edit":
-        raise Refusal("entry", "the history has no edit %(number)s", number=number)
+        raise EditRefusedError("entry", "the history has no edit %(number)s", number=number)
     if entry.undone_by:
-        raise Refusal("entry", "edit %(number)s is undone already", number=number)
+        raise EditRefusedError("entry", "edit %(number)s is undone already", number=number)
     try:
         edits = work.change.edits_to_undo(number)
     except UndoConflictError as conflict:
-        raise Refusal(
+        raise EditRefusedError(
             "entry",
             "edit %(later)s builds on edit %(number)s; undo that first",
             later=conflict.later,
@@ -106,5 +110,5 @@ def _undo(work: Workspace, number: int | None) -> tuple[str, list[Step]]:
     for each in edits.applied:
         work.note(each.tree, each.id, each.before)
     work.change.undo(number)
-    step = Phrase("edit %(number)s taken back", number=number)
+    step = Message("edit %(number)s taken back", number=number)
     return f"Edit {number} taken back: {entry.summary}", [("", step)]

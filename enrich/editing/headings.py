@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from enrich.catalog import Catalog
 from enrich.catalog.tally_keys import CONCEPT, USED
-from enrich.editing.messages import Refusal
+from enrich.editing.messages import EditRefusedError
 from enrich.editing.operations import Content
 from enrich.editing.workspace import Workspace, clean
 from enrich.enrichment.linker import Linker
@@ -24,6 +24,7 @@ _BK = re.compile(r"(?:BK:? ?)?([0-9]{2})[.,]([0-9]{2})(?: .*)?", re.IGNORECASE)
 
 
 def number_in(text: str) -> str | None:
+    """Reads the GND number that the text is, or ends in."""
     text = tidy(text)
     found = _NUMBER_AT_END.search(text)
     return gnd_number(found[1] if found else text)
@@ -43,13 +44,13 @@ def known_heading(work: Workspace, text: str, field: str) -> Reference:
         is_used = work.catalog.tallies.count(USED, CONCEPT, concept.id)
         if not (is_used or work.catalog.authorities.described(concept.id)):
             if not is_valid_gnd(number):
-                raise Refusal(
+                raise EditRefusedError(
                     field,
                     "unknown GND number %(number)s: its check digit is wrong",
                     number=number,
                     text=text,
                 )
-            raise Refusal(
+            raise EditRefusedError(
                 field,
                 "unknown GND number %(number)s: load its record with `enrich run` first",
                 number=number,
@@ -59,17 +60,18 @@ def known_heading(work: Workspace, text: str, field: str) -> Reference:
     link = linker.link(Reference(text), True)
     if link.concept and link.method == "name" and (concept := linker.concept(link.concept)).gnd:
         return Reference(concept.label, concept.gnd, concept.kind)
-    raise Refusal(
+    raise EditRefusedError(
         field, "“%(text)s” is no GND number, nor the name of exactly one known heading", text=text
     )
 
 
 def with_headings(work: Workspace, position: Position, wanted: Content) -> Position:
+    """Applies an operation's changes to a position's headings."""
     headings = list(position.headings)
     for text in _texts(wanted.remove_headings, "remove_headings"):
         found = _matching(work.linker, headings, text)
         if not found:
-            raise Refusal(
+            raise EditRefusedError(
                 "remove_headings",
                 "%(position)s has no heading %(text)s of its own",
                 position=position.id,
@@ -83,7 +85,9 @@ def with_headings(work: Workspace, position: Position, wanted: Content) -> Posit
         for text in _texts(getattr(wanted, field), field):
             found = _matching(work.linker, headings, text)
             if number_in(text) or any(each.reference.gnd for each in found):
-                raise Refusal(field, "“%(text)s” is in the GND, and no mere text", text=text)
+                raise EditRefusedError(
+                    field, "“%(text)s” is in the GND, and no mere text", text=text
+                )
             reference = found[0].reference if found else Reference(text)
             new = PositionHeading(reference, blocked=not candidate, candidate=candidate)
             headings = _replaced(headings, found, new)
@@ -91,10 +95,11 @@ def with_headings(work: Workspace, position: Position, wanted: Content) -> Posit
 
 
 def with_classes(work: Workspace, position: Position, wanted: Content) -> Position:
+    """Applies an operation's changes to a position's classes."""
     classes = position.classes
     for text in _texts(wanted.remove_classes, "remove_classes"):
         if not (found := _matching_classes(classes, text)):
-            raise Refusal(
+            raise EditRefusedError(
                 "remove_classes",
                 "%(position)s has no class %(text)s",
                 position=position.id,
@@ -110,7 +115,8 @@ def with_classes(work: Workspace, position: Position, wanted: Content) -> Positi
     return replace(position, classes=classes)
 
 
-def identity(linker: Linker, heading: PositionHeading) -> str:
+def heading_key(linker: Linker, heading: PositionHeading) -> str:
+    """A key that is equal for two headings that mean the same."""
     return linker.link(heading.reference, True).concept or name_key(heading_name(heading.reference))
 
 
@@ -149,7 +155,7 @@ def _matching(linker: Linker, headings: list[PositionHeading], text: str) -> lis
         return exact
     if number := number_in(text):
         concept = linker.link(Reference(gnd=number), False).concept
-        return [each for each in headings if identity(linker, each) == concept]
+        return [each for each in headings if heading_key(linker, each) == concept]
     return [each for each in headings if name_key(each.reference.label or "") == name_key(text)]
 
 
@@ -178,11 +184,11 @@ def _matching_classes(classes: Iterable[PositionClass], text: str) -> list[Posit
 def _known_class(work: Workspace, text: str, field: str) -> PositionClass:
     notation = _bk_notation(text)
     if notation is None:
-        raise Refusal(field, "“%(text)s” is no BK notation, such as 15.56", text=text)
+        raise EditRefusedError(field, "“%(text)s” is no BK notation, such as 15.56", text=text)
     term = work.catalog.authorities.term("bk", notation)
     # Without the vocabulary, only the form of a notation can be checked.
     if term is None and work.catalog.lookups.has_captions("bk"):
-        raise Refusal(
+        raise EditRefusedError(
             field, "the loaded BK has no class %(notation)s", notation=notation, text=text
         )
     if term is None:
@@ -193,5 +199,5 @@ def _known_class(work: Workspace, text: str, field: str) -> PositionClass:
 def _texts(texts: Iterable[str], field: str) -> Iterator[str]:
     for text in [texts] if isinstance(texts, str) else texts:
         if not (text := clean(text, field)):
-            raise Refusal(field, "a heading or class cannot be empty")
+            raise EditRefusedError(field, "a heading or class cannot be empty")
         yield text

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from enrich.catalog.trees import StoredTree
-from enrich.editing.headings import identity
+from enrich.editing.headings import heading_key
 from enrich.editing.operations import DeletePosition, MergePosition
 from enrich.editing.positions import refuse_cycle, with_parent
 from enrich.editing.ranges import Ranges
@@ -71,7 +71,7 @@ def _take_out(
 
 def _joined(work: Workspace, target: Position, source: Position) -> Position:
     """Where both have a heading or class, the target says whether it is blocked."""
-    headings = {identity(work.linker, each) for each in target.headings}
+    headings = {heading_key(work.linker, each) for each in target.headings}
     classes = {(each.scheme, each.notation) for each in target.classes}
     label = target.label or source.label
     labels = (*target.other_labels, source.label, *source.other_labels)
@@ -84,7 +84,7 @@ def _joined(work: Workspace, target: Position, source: Position) -> Position:
         notes=tuple(dict.fromkeys(target.notes + source.notes)),
         microfiches=tuple(dict.fromkeys(target.microfiches + source.microfiches)),
         headings=target.headings
-        + tuple(each for each in source.headings if identity(work.linker, each) not in headings),
+        + tuple(each for each in source.headings if heading_key(work.linker, each) not in headings),
         classes=target.classes
         + tuple(each for each in source.classes if (each.scheme, each.notation) not in classes),
     )

@@ -3,7 +3,9 @@
 from enrich.errors import EditError
 
 
-class Phrase:
+class Message:
+    """An English template with its values, to be translated when it is shown."""
+
     def __init__(self, template: str, /, **values: object) -> None:
         self.template, self.values = template, values
 
@@ -11,9 +13,12 @@ class Phrase:
         return self.template % self.values
 
 
-class Refusal(EditError):
-    """`field` is the name of the operation's attribute that is at fault."""
+class EditRefusedError(EditError):
+    """A refused edit, with a message that can be translated.
+
+    `field` is the name of the operation's attribute that is at fault.
+    """
 
     def __init__(self, field: str | None, template: str, /, **values: object) -> None:
-        self.phrase = Phrase(template, **values)
-        super().__init__(str(self.phrase), field)
+        self.translatable = Message(template, **values)
+        super().__init__(str(self.translatable), field)

@@ -1,4 +1,4 @@
-"""What can be asked of `edit`.
+"""The operations that `edit` applies.
 
 A position is named by its identifier, or by its notation or label if that is the only one such.
 A heading is named by its GND number or its name. None leaves a property as it is. With `version`
@@ -31,6 +31,8 @@ class _Content(Struct, frozen=True, kw_only=True):
 
 
 class ChangePosition(_Content, frozen=True):
+    """Changes what a position says, or where it stands."""
+
     tree: str
     position: str
     parent: str | None = None  # "" is the top of the tree
@@ -38,13 +40,15 @@ class ChangePosition(_Content, frozen=True):
 
 
 class AddPosition(_Content, frozen=True):
-    """Without a parent, it goes under the narrowest range that holds its own."""
+    """Adds a position. Without a parent, it goes under the narrowest range that holds its own."""
 
     tree: str
     parent: str | None = None
 
 
 class MergePosition(Struct, frozen=True):
+    """Merges a position into another."""
+
     tree: str
     position: str
     into: str
@@ -52,6 +56,8 @@ class MergePosition(Struct, frozen=True):
 
 
 class DeletePosition(Struct, frozen=True):
+    """Deletes a position."""
+
     tree: str
     position: str
     with_children: bool = False  # else they move up
@@ -59,6 +65,8 @@ class DeletePosition(Struct, frozen=True):
 
 
 class ChangeTitle(Struct, frozen=True):
+    """Changes one title's place or headings."""
+
     title: str
     tree: str | None = None  # for notations and positions; may be left out if there is only one
     add_notations: Sequence[str] = ()
@@ -72,6 +80,8 @@ class ChangeTitle(Struct, frozen=True):
 
 
 class CommentOnFinding(Struct, frozen=True):
+    """Adds a comment to a finding in a tree."""
+
     tree: str
     position: str | None
     comment: str
@@ -79,7 +89,9 @@ class CommentOnFinding(Struct, frozen=True):
 
 
 class Undo(Struct, frozen=True):
-    entry: int | None = None  # by default the latest edit that is still in force
+    """Takes back an edit of the history, by default the latest in force."""
+
+    entry: int | None = None
 
 
 Content = ChangePosition | AddPosition
@@ -87,4 +99,5 @@ Operation = Content | MergePosition | DeletePosition | ChangeTitle | CommentOnFi
 
 
 def version_of(position: Position) -> str:
+    """A hash of the position, by which an edit notices that it has changed meanwhile."""
     return hashlib.sha256(msgpack.encode(position)).hexdigest()[:16]

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from enrich.catalog.trees import StoredTree
 from enrich.editing.headings import with_classes, with_headings
-from enrich.editing.messages import Refusal
+from enrich.editing.messages import EditRefusedError
 from enrich.editing.operations import AddPosition, ChangePosition, Content
 from enrich.editing.ranges import Ranges
 from enrich.editing.workspace import Workspace, clean
@@ -34,7 +34,7 @@ def add_position(work: Workspace, wanted: AddPosition) -> str:
     ranges = Ranges(work.trees, tree)
     new = _with_content(work, tree, Position(""), wanted)
     if not new.label:
-        raise Refusal("label", "a position needs a label")
+        raise EditRefusedError("label", "a position needs a label")
     new.id = _free_identifier(work, tree, new)
     if wanted.parent is None:
         new.parent = ranges.narrowest_around(new)
@@ -51,7 +51,10 @@ def add_position(work: Workspace, wanted: AddPosition) -> str:
 
 
 def with_parent(position: Position, old: str | None, new: str | None) -> Position:
-    """`new` takes the place of `old`; further parents stay."""
+    """Returns the position with another parent.
+
+    `new` takes the place of `old`; further parents stay.
+    """
     parents = (position.parent, *position.other_parents)
     kept = tuple(dict.fromkeys(filter(None, (new if each == old else each for each in parents))))
     return replace(position, parent=kept[0] if kept else None, other_parents=kept[1:])
@@ -61,7 +64,7 @@ def refuse_cycle(
     work: Workspace, tree: StoredTree, position: Position, target: Position, field: str
 ) -> None:
     if position.id in {each.id for each in work.trees.with_ancestors(tree.name, [target.id])}:
-        raise Refusal(
+        raise EditRefusedError(
             field,
             "that would be a cycle: %(target)s is this position, or lies below it",
             target=target.label or target.id,
@@ -101,7 +104,7 @@ def _with_content(
     position = replace(position, notation=_notation(work, tree, position, wanted))
     if wanted.label is not None and (label := clean(wanted.label, "label")) != position.label:
         if not label:
-            raise Refusal("label", "a position needs a label")
+            raise EditRefusedError("label", "a position needs a label")
         position = _renamed(position, label, tree.profile.label_separator)
     if wanted.notes is not None:
         position.notes = _lines(wanted.notes, "notes")
@@ -125,11 +128,13 @@ def _notation(work: Workspace, tree: StoredTree, position: Position, wanted: Con
     for identifier in wanted.range_from:
         title = work.catalog.records.description(work.title_key(identifier, "range_from"))
         if not (own := ranges.marks_of(title)):
-            raise Refusal("range_from", "%(id)s has no shelf mark of this tree", id=title.id)
+            raise EditRefusedError(
+                "range_from", "%(id)s has no shelf mark of this tree", id=title.id
+            )
         marks += own
     if proposal := ranges.around(marks):
         return proposal
-    raise Refusal("range_from", "no range can be proposed from these; please write one")
+    raise EditRefusedError("range_from", "no range can be proposed from these; please write one")
 
 
 def _renamed(position: Position, label: str, separator: str | None) -> Position:
@@ -155,7 +160,7 @@ def _free_identifier(work: Workspace, tree: StoredTree, position: Position) -> s
     name = position.notation or position.label or ""
     taken = work.trees.position(tree.name, name)
     if taken and position.notation and taken.notation == position.notation:
-        raise Refusal("range", "there is a position %(name)s already", name=name)
+        raise EditRefusedError("range", "there is a position %(name)s already", name=name)
     names = (f"{name} ({number})" if number > 1 else name for number in count(1))
     return next(each for each in names if work.trees.position(tree.name, each) is None)
 

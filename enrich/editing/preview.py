@@ -18,6 +18,8 @@ EXAMPLES = 5
 
 @dataclass
 class ChangedTitle:
+    """A title that a change affects, as an example."""
+
     id: str
     title: str | None
     year: int | None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from enrich.catalog.trees import StoredTree, TreeTable
-from enrich.editing.messages import Refusal
+from enrich.editing.messages import EditRefusedError
 from enrich.model.title import Title
 from enrich.model.tree import Position
 from enrich.trees import keys
@@ -23,14 +23,14 @@ class Ranges:
     def checked(self, text: str, position: Position) -> str:
         span = self._grammar.span(text)
         if span is None:
-            raise Refusal(
+            raise EditRefusedError(
                 "range",
                 "cannot read the range “%(text)s”; this tree writes one like %(example)s",
                 text=text,
                 example=position.notation if self._span(position) else self._example(),
             )
         if span.inverted:
-            raise Refusal("range", "the range “%(text)s” ends before it starts", text=text)
+            raise EditRefusedError("range", "the range “%(text)s” ends before it starts", text=text)
         return text
 
     def holds(self, outer: Position, inner: Position) -> bool:
@@ -38,7 +38,7 @@ class Ranges:
         return bool(wide and narrow and wide[0] <= narrow[0] and narrow[1] <= wide[1])
 
     def encloses(self, outer: Position, inner: Position) -> bool:
-        """It holds the other, and more."""
+        """Tells whether it holds the other, and more."""
         return self.holds(outer, inner) and not self.holds(inner, outer)
 
     def meet(self, one: Position, other: Position) -> bool:
@@ -49,7 +49,7 @@ class Ranges:
         return bool((span := self._span(position)) and span.end)
 
     def narrowest_around(self, position: Position, start: str | None = None) -> str | None:
-        """Down from `start`, as far as a range holds this position's."""
+        """Walks down from `start`, as far as a range holds this position's."""
         while True:
             children = self._trees.children(self._tree.name, start)
             around = [c for c in children if c.id != position.id and self.encloses(c, position)]

@@ -5,21 +5,22 @@ from collections.abc import Iterator
 
 from enrich.catalog.trees import COMMENT
 from enrich.editing.headings import heading_name
-from enrich.editing.messages import Phrase
+from enrich.editing.messages import Message
 from enrich.model.decisions import LINK, NOTATION, PLACE, REJECT, Decision
 from enrich.model.edits import Edits, PositionEdit
 from enrich.model.tree import Position, PositionClass, PositionHeading
 
-Step = tuple[str, Phrase]  # what is changed, and how
+Step = tuple[str, Message]  # what is changed, and how
 
 _MOST_IN_A_SUMMARY = 6
 
 
 def steps(edits: Edits) -> list[Step]:
+    """Describes each thing that the edits change."""
     found = [
-        (position_name(edit.after or edit.before or Position(edit.id)), phrase)
+        (position_name(edit.after or edit.before or Position(edit.id)), message)
         for edit in edits.intended
-        for phrase in _of_position(edit)
+        for message in _of_position(edit)
     ]
     for decisions, say in ((edits.undecided, _undecided), (edits.decided, _decided)):
         for each in decisions:
@@ -28,9 +29,10 @@ def steps(edits: Edits) -> list[Step]:
 
 
 def summary(all_steps: list[Step]) -> str:
+    """Joins the steps into one line for the history."""
     grouped = defaultdict(list)
-    for what, phrase in all_steps[:_MOST_IN_A_SUMMARY]:
-        grouped[what].append(str(phrase))
+    for what, message in all_steps[:_MOST_IN_A_SUMMARY]:
+        grouped[what].append(str(message))
     parts = [f"{what}: {', '.join(phrases)}" for what, phrases in grouped.items()]
     more = len(all_steps) - _MOST_IN_A_SUMMARY
     return "; ".join(parts + [f"and {more:,} more"] * (more > 0))
@@ -40,54 +42,56 @@ def position_name(position: Position) -> str:
     return f"{position.label} ({position.id})" if position.label else position.id
 
 
-def _of_position(edit: PositionEdit) -> Iterator[Phrase]:
+def _of_position(edit: PositionEdit) -> Iterator[Message]:
     new = edit.after
     if new is None:
-        yield Phrase("position deleted")
+        yield Message("position deleted")
         return
     old = edit.before or Position(new.id, new.notation, new.label)
     if edit.before is None:
-        yield Phrase("position added")
+        yield Message("position added")
     if old.label != new.label:
-        yield Phrase("renamed from “%(old)s”", old=old.label or "")
+        yield Message("renamed from “%(old)s”", old=old.label or "")
     if old.notation != new.notation:
-        yield Phrase("range %(new)s, not %(old)s", new=new.notation or "–", old=old.notation or "–")
+        yield Message(
+            "range %(new)s, not %(old)s", new=new.notation or "–", old=old.notation or "–"
+        )
     if old.parents != new.parents and new.parents:
-        yield Phrase("put under %(parent)s", parent=", ".join(new.parents))
+        yield Message("put under %(parent)s", parent=", ".join(new.parents))
     elif old.parents != new.parents:
-        yield Phrase("moved to the top")
+        yield Message("moved to the top")
     if old.holds_titles != new.holds_titles:
-        yield Phrase("takes titles") if new.holds_titles else Phrase("takes no titles")
-    yield from (Phrase("note “%(text)s” removed", text=t) for t in old.notes if t not in new.notes)
-    yield from (Phrase("note “%(text)s” added", text=t) for t in new.notes if t not in old.notes)
+        yield Message("takes titles") if new.holds_titles else Message("takes no titles")
+    yield from (Message("note “%(text)s” removed", text=t) for t in old.notes if t not in new.notes)
+    yield from (Message("note “%(text)s” added", text=t) for t in new.notes if t not in old.notes)
     if old.notes != new.notes and set(old.notes) == set(new.notes):
-        yield Phrase("notes put in another order")
+        yield Message("notes put in another order")
     if old.other_labels != new.other_labels:
-        yield Phrase("other labels: %(all)s", all="; ".join(new.other_labels) or "–")
+        yield Message("other labels: %(all)s", all="; ".join(new.other_labels) or "–")
     yield from _of_assignments(old, new)
 
 
-def _of_assignments(old: Position, new: Position) -> Iterator[Phrase]:
+def _of_assignments(old: Position, new: Position) -> Iterator[Message]:
     before, after = (
         {_name(each): each for group in (one.headings, one.classes) for each in group}
         for one in (old, new)
     )
-    yield from (Phrase("%(name)s removed", name=name) for name in before if name not in after)
+    yield from (Message("%(name)s removed", name=name) for name in before if name not in after)
     for name, each in after.items():
         was = before.get(name)
         if was is None and each.blocked:
-            yield Phrase("%(name)s added, blocked", name=name)
+            yield Message("%(name)s added, blocked", name=name)
         elif was is None:
-            yield Phrase("%(name)s added", name=name)
+            yield Message("%(name)s added", name=name)
         elif each.blocked and not was.blocked:
-            yield Phrase("%(name)s blocked", name=name)
+            yield Message("%(name)s blocked", name=name)
         elif was.blocked and not each.blocked:
-            yield Phrase("%(name)s unblocked", name=name)
+            yield Message("%(name)s unblocked", name=name)
         is_candidate, was_candidate = (getattr(one, "candidate", False) for one in (each, was))
         if is_candidate and not was_candidate:
-            yield Phrase("%(name)s is a candidate for the GND", name=name)
+            yield Message("%(name)s is a candidate for the GND", name=name)
         elif was_candidate and not is_candidate:
-            yield Phrase("%(name)s is no longer a candidate", name=name)
+            yield Message("%(name)s is no longer a candidate", name=name)
 
 
 def _name(each: PositionHeading | PositionClass) -> str:
@@ -99,20 +103,20 @@ def _name(each: PositionHeading | PositionClass) -> str:
     return f"“{heading_name(about)}”"
 
 
-def _decided(decision: Decision) -> Phrase:
+def _decided(decision: Decision) -> Message:
     values = {"value": decision.value, "scope": decision.scope}
     return {
-        PLACE: Phrase("put at %(value)s in %(scope)s", **values),
-        NOTATION: Phrase("notation %(value)s given in %(scope)s", **values),
-        REJECT: Phrase("heading %(value)s rejected", **values),
-        LINK: Phrase("“%(scope)s” linked to GND %(value)s", **values),
-        COMMENT: Phrase("comment of %(value)s", **values),
-    }.get(decision.kind) or Phrase("%(value)s accepted", **values)
+        PLACE: Message("put at %(value)s in %(scope)s", **values),
+        NOTATION: Message("notation %(value)s given in %(scope)s", **values),
+        REJECT: Message("heading %(value)s rejected", **values),
+        LINK: Message("“%(scope)s” linked to GND %(value)s", **values),
+        COMMENT: Message("comment of %(value)s", **values),
+    }.get(decision.kind) or Message("%(value)s accepted", **values)
 
 
-def _undecided(decision: Decision) -> Phrase:
+def _undecided(decision: Decision) -> Message:
     values = {"value": decision.value, "scope": decision.scope}
     return {
-        PLACE: Phrase("taken from %(value)s in %(scope)s", **values),
-        REJECT: Phrase("heading %(value)s no longer rejected", **values),
-    }.get(decision.kind) or Phrase("%(value)s taken back", **values)
+        PLACE: Message("taken from %(value)s in %(scope)s", **values),
+        REJECT: Message("heading %(value)s no longer rejected", **values),
+    }.get(decision.kind) or Message("%(value)s taken back", **values)

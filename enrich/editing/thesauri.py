@@ -35,7 +35,10 @@ def editing_thesaurus(
     dry_run: bool = False,
     user: str | None = None,
 ) -> Iterator["ThesaurusEdit"]:
-    """Make one change inside it. With `create`, a missing thesaurus or catalog is made."""
+    """Opens a thesaurus for editing.
+
+    Make one change inside it. With `create`, a missing thesaurus or catalog is made.
+    """
     is_new = create and not (Path(catalog) / FILE_NAME).exists()
     with (_founding if is_new else changing)(catalog, dry_run=dry_run) as change:
         if create and name not in change.catalog.trees.all():
@@ -55,7 +58,10 @@ def _founding(catalog: PathLike, *, dry_run: bool) -> Iterator[Change]:
 
 
 class ThesaurusEdit:
-    """After a change, `summary` says what it was, and `report` what it did to the titles."""
+    """Makes one change to a thesaurus.
+
+    After a change, `summary` says what it was, and `report` what it did to the titles.
+    """
 
     def __init__(self, change: Change, name: str, user: str | None) -> None:
         self._change, self._name, self._user = change, name, user

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from enrich.catalog.trees import StoredTree
 from enrich.editing.headings import known_heading, number_in
-from enrich.editing.messages import Refusal
+from enrich.editing.messages import EditRefusedError
 from enrich.editing.operations import ChangeTitle
 from enrich.editing.workspace import Workspace, clean
 from enrich.mapping.names import name_key
@@ -23,14 +23,14 @@ def change_title(work: Workspace, wanted: ChangeTitle) -> None:
     for text in wanted.reject_headings:
         offered = title.added_subjects + title.enrichment.rejected
         if not (subject := _named(work, offered, text, "reject_headings")):
-            raise Refusal(
+            raise EditRefusedError(
                 "reject_headings", "no heading %(text)s was transferred to this title", text=text
             )
         work.decide(Decision(title.id, REJECT, "", subject.rejected_as))
     for text, number in wanted.link_headings:
         own = [s for s in title.enrichment.subjects if s.source == RECORD and not s.concept]
         if not (subject := _named(work, own, text, "link_headings")):
-            raise Refusal(
+            raise EditRefusedError(
                 "link_headings", "this title has no unlinked heading “%(text)s”", text=text
             )
         meant = known_heading(work, clean(number, "link_headings"), "link_headings")
@@ -40,7 +40,7 @@ def change_title(work: Workspace, wanted: ChangeTitle) -> None:
 def _tree(work: Workspace, name: str | None) -> StoredTree:
     trees = [tree for tree in work.trees.all().values() if not tree.is_thesaurus]
     if name is None and len(trees) != 1:
-        raise Refusal("tree", "please name the tree")
+        raise EditRefusedError("tree", "please name the tree")
     return trees[0] if name is None else work.tree(name)
 
 
@@ -54,11 +54,13 @@ def _place(work: Workspace, title: EnrichedTitle, tree: StoredTree, wanted: Chan
     for text in (clean(each, "add_notations") for each in wanted.add_notations):
         outcome = placer.locate(text, "notation")
         if isinstance(outcome, Unplaced) and outcome.reason in ("gap", "not-linked"):
-            raise Refusal(
+            raise EditRefusedError(
                 "add_notations", "no position that takes titles holds “%(text)s”", text=text
             )
         if isinstance(outcome, Unplaced):
-            raise Refusal("add_notations", "cannot read the notation “%(text)s”", text=text)
+            raise EditRefusedError(
+                "add_notations", "cannot read the notation “%(text)s”", text=text
+            )
         work.decide(Decision(title.id, NOTATION, tree.name, text))
 
 
@@ -83,7 +85,9 @@ def _take_back(work: Workspace, title: EnrichedTitle, wanted: ChangeTitle) -> No
                 if tidy(each.value) in names or (kind == LINK and each.scope == text)
             ]
             if not found:
-                raise Refusal(field, "nobody has decided “%(text)s” for this title", text=text)
+                raise EditRefusedError(
+                    field, "nobody has decided “%(text)s” for this title", text=text
+                )
             for decision in found:
                 work.undecide(decision)
 

@@ -19,6 +19,8 @@ _READ = 200
 
 
 class Choice(NamedTuple):
+    """A heading or class that the typeahead offers."""
+
     value: str  # what goes into the field
     kind: str | None = None
     variant: str | None = None  # the name that was found, if it is not the preferred one
@@ -30,7 +32,10 @@ def concept_choice(concept: Concept, variant: str | None = None) -> Choice:
 
 
 def names_in_trees(catalog: Catalog) -> list[tuple[str, str]]:
-    """The catalog's index of names leaves these out. Keep the result for many calls."""
+    """Collects the headings that the trees name.
+
+    The catalog's index of names leaves these out. Keep the result for many calls.
+    """
     named = catalog.lookups.named_by_trees()
     return sorted((name_key(each.label), each.id) for each in named if each.label)
 
@@ -68,7 +73,10 @@ def heading_choices(
 
 
 def class_choices(catalog: Catalog, text: str) -> list[Choice]:
-    """By the start of the notation, or by words of the caption. The BK is small enough to read."""
+    """Offers classes.
+
+    By the start of the notation, or by words of the caption. The BK is small enough to read.
+    """
     words = text.lower().removeprefix("bk").replace("·", " ").split()
 
     def found() -> Iterator[Choice]:

@@ -13,6 +13,8 @@ from enrich.model.title import Kind, Reference
 
 @dataclass
 class OpenHeading:
+    """A heading that waits for a GND number."""
+
     label: str
     titles: int
     choices: tuple[str, ...] = ()  # the concepts that it could mean
@@ -22,7 +24,10 @@ class OpenHeading:
 
 
 def unnumbered_headings(catalog: Catalog, linker: Linker, tree: str) -> list[OpenHeading]:
-    """Marked candidates first, then by the titles that get them. Reads the whole tree."""
+    """Lists a tree's headings without a GND number.
+
+    Marked candidates first, then by the titles that get them. Reads the whole tree.
+    """
     found: dict[str, OpenHeading] = {}
     for position in catalog.trees.positions(tree):
         for heading in position.headings:

@@ -5,7 +5,7 @@ from functools import cached_property
 
 from enrich.catalog.findings import shape
 from enrich.catalog.trees import StoredTree, TreeTable
-from enrich.editing.messages import Refusal
+from enrich.editing.messages import EditRefusedError
 from enrich.editing.operations import version_of
 from enrich.enrichment.areas import Areas
 from enrich.enrichment.linker import Linker
@@ -22,18 +22,23 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff"))
 
 
 def clean(text: str, field: str) -> str:
-    """One line, as it is stored. Control characters would break an exported record."""
+    """Makes a text one line, as it is stored. Control characters would break an export."""
     text = " ".join(nfc(text).translate(_INVISIBLE).split())
     if found := _UNWRITABLE.search(text):
         code = f"U+{ord(found[0]):04X}"
-        raise Refusal(field, "the character %(code)s cannot be stored", code=code)
+        raise EditRefusedError(field, "the character %(code)s cannot be stored", code=code)
     if len(text) > LONGEST_TEXT:
-        raise Refusal(field, "a text may have at most %(most)s characters", most=LONGEST_TEXT)
+        raise EditRefusedError(
+            field, "a text may have at most %(most)s characters", most=LONGEST_TEXT
+        )
     return text
 
 
 def find_position(trees: TreeTable, tree: StoredTree, name: str, field: str) -> Position:
-    """Reads the whole tree only if `name` is neither an identifier nor a notation."""
+    """Finds the position that a user names.
+
+    Reads the whole tree only if `name` is neither an identifier nor a notation.
+    """
     text = clean(name, field)
     for identifier in (name, text, text.upper()):
         if position := trees.position(tree.name, identifier):
@@ -51,11 +56,11 @@ def find_position(trees: TreeTable, tree: StoredTree, name: str, field: str) -> 
         each for each in trees.positions(tree.name) if (each.label or "?").lower() == text.lower()
     ]
     if not found:
-        raise Refusal(
+        raise EditRefusedError(
             field, "the tree %(tree)s has no position “%(name)s”", tree=tree.name, name=text
         )
     if found[1:]:
-        raise Refusal(
+        raise EditRefusedError(
             field,
             "“%(name)s” fits several positions; name one by its identifier: %(all)s",
             name=text,
@@ -65,6 +70,8 @@ def find_position(trees: TreeTable, tree: StoredTree, name: str, field: str) -> 
 
 
 class Workspace:
+    """Wraps a change, to look up what an operation names and to record what it writes."""
+
     def __init__(self, change: Change) -> None:
         self.change, self.catalog, self.trees = change, change.catalog, change.catalog.trees
         self.findings_before: dict[str, list[Finding]] = {}
@@ -85,7 +92,9 @@ class Workspace:
     def tree(self, name: str) -> StoredTree:
         tree = self.change.tree(clean(name, "tree"))
         if tree.is_thesaurus:
-            raise Refusal("tree", "%(tree)s is a thesaurus; see `enrich thesaurus`", tree=name)
+            raise EditRefusedError(
+                "tree", "%(tree)s is a thesaurus; see `enrich thesaurus`", tree=name
+            )
         return tree
 
     def position(
@@ -93,14 +102,14 @@ class Workspace:
     ) -> Position:
         position = find_position(self.trees, tree, name, field)
         if version is not None and version != version_of(position):
-            raise Refusal("version", "somebody has changed this position meanwhile")
+            raise EditRefusedError("version", "somebody has changed this position meanwhile")
         return position
 
     def title_key(self, identifier: str, field: str) -> int:
         identifier, records = clean(identifier, field), self.catalog.records
         key = records.key(identifier) or records.key(identifier.upper())
         if key is None:
-            raise Refusal(field, "the catalog has no title “%(id)s”", id=identifier)
+            raise EditRefusedError(field, "the catalog has no title “%(id)s”", id=identifier)
         return key
 
     def put(self, tree: StoredTree, position: Position) -> None:
@@ -120,7 +129,10 @@ class Workspace:
             self._undecided.append(decision)
 
     def note(self, tree: str, identifier: str, after: Position | None) -> None:
-        """Call it before the position is written."""
+        """Keeps what the preview needs of a position's earlier state.
+
+        Call it before the position is written.
+        """
         before = self.trees.position(tree, identifier)
         if shape(before) != shape(after) and tree not in self.findings_before:
             self.findings_before[tree] = self.trees.bare_findings(tree)

@@ -25,7 +25,10 @@ _LONGEST_PROLOG = 8192
 
 
 def rdf_format(source: "Source") -> RdfFormat | None:
-    """RDF/XML, or Turtle, of which N-Triples is a part; None for anything else."""
+    """Detects the syntax.
+
+    RDF/XML, or Turtle, of which N-Triples is a part; None for anything else.
+    """
     head = source.head_text
     prolog = _XML_PROLOG.match(head)
     root = _XML_ROOT.match(head, prolog.end() if prolog else 0)

@@ -69,7 +69,10 @@ def segment(text: str) -> str:
 
 
 def url_or_literal(text: str) -> str:
-    """Records hold all sorts of things where a URL should be; those stay text."""
+    """Writes a URL as an IRI.
+
+    Records hold all sorts of things where a URL should be; those stay text.
+    """
     if _URL.fullmatch(text):
         return f"<{text}>"
     url = quote(text, safe="%#/?:@!$&'()*+,;=")

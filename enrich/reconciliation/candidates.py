@@ -44,6 +44,8 @@ class _Property(Struct):
 
 
 class Query(Struct):
+    """A reconciliation query: a cell's text, the types wanted, and further columns."""
+
     query: str = ""
     type: str | list[str] | None = None
     limit: float | None = None
@@ -54,6 +56,7 @@ class Query(Struct):
         return list(filter(None, [self.type] if isinstance(self.type, str) else self.type or ()))
 
     def value(self, pid: str) -> str:
+        """The text of that property, or ""."""
         for each in self.properties:
             if each.pid == pid and each.v:
                 value = each.v[0] if isinstance(each.v, list) else each.v
@@ -63,6 +66,8 @@ class Query(Struct):
 
 
 class Candidate(NamedTuple):
+    """An entity with its score. `match` says that there is no doubt."""
+
     entity: Entity
     score: float
     match: bool = False

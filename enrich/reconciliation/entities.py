@@ -17,6 +17,8 @@ KINDS: tuple[Kind, ...] = ("subject", "place", "person", "body", "event", "work"
 
 
 class Entity(NamedTuple):
+    """A heading, position or title, as the Reconciliation API describes it."""
+
     id: str
     name: str
     description: str

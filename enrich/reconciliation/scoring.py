@@ -11,6 +11,7 @@ WORD = re.compile(r"[^\W_]+")
 
 
 def name_score(text: str, names: tuple[str, ...], variants: tuple[str, ...] = ()) -> float:
+    """Scores the text against the name or variant that fits best."""
     key, loose = name_key(text), loose_key(text)
     if key in map(name_key, names):
         return IDENTICAL

@@ -6,7 +6,7 @@ import re
 from lxml import etree
 
 from enrich.remote import RemoteError
-from enrich.remote.http_errors import quoted, shown
+from enrich.remote.http_errors import excerpt, shown_url
 
 # Left out before parsing, so that one malformed record does not stop a harvest.
 _CONTENT = re.compile(
@@ -17,16 +17,18 @@ _FIELD = re.compile(rb"(?:<|&lt;)(?:[\w.-]+:)?(?:datafield|controlfield|feld|tag
 
 
 class Envelope:
+    """The XML of one SRU or OAI-PMH response."""
+
     def __init__(self, body: bytes, url: str, protocol: str, roots: tuple[str, ...]) -> None:
         self.body = body
         self._contents = [match[2] for match in _CONTENT.finditer(body)]
         parser = etree.XMLParser(resolve_entities=False, no_network=True)
-        wrong = RemoteError(f"{shown(url)} did not answer in {protocol}: {quoted(body)}")
+        wrong = RemoteError(f"{shown_url(url)} did not answer in {protocol}: {excerpt(body)}")
         try:
             self.root = etree.fromstring(_CONTENT.sub(b"", body).lstrip(), parser)
         except etree.XMLSyntaxError as error:
             if any(root.encode() in body[:2000] for root in roots):
-                raise RemoteError(f"{shown(url)} sent broken XML: {error.msg}") from error
+                raise RemoteError(f"{shown_url(url)} sent broken XML: {error.msg}") from error
             raise wrong from error
         if etree.QName(self.root).localname not in roots:
             raise wrong
@@ -43,7 +45,7 @@ class Envelope:
         return text_in(self.root, path)
 
     def fingerprint(self, path: str) -> bytes:
-        """Equal for two answers with the same records, and the same texts at `path`."""
+        """A hash that is equal for answers with the same records, and texts at `path`."""
         texts = ((element.text or "").encode() for element in self.all(path))
         return hashlib.blake2b(b"\0".join([*texts, *self._contents]), digest_size=8).digest()
 

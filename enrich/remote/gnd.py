@@ -15,7 +15,7 @@ from enrich.pipeline.listener import Listener
 from enrich.remote import RemoteError
 from enrich.remote.harvest_folder import HarvestFolder
 from enrich.remote.http_client import HttpClient
-from enrich.remote.http_errors import quoted, shown
+from enrich.remote.http_errors import excerpt, shown_url
 from enrich.remote.sru import SruPage, SruSearch
 
 ADDRESSES = {"lobid": "https://lobid.org/gnd/", "dnb": "https://services.dnb.de/sru/authorities"}
@@ -26,7 +26,10 @@ _ASK_AGAIN_AFTER = timedelta(days=30)
 
 
 def missing_numbers(catalog: Catalog) -> Iterator[str]:
-    """The most used first; then the broader terms of the records that are there."""
+    """Lists the GND numbers that the catalog has no record for.
+
+    The most used first; then the broader terms of the records that are there.
+    """
     used = (key[1] for key, _ in catalog.tallies.counts(USED) if key[0] == CONCEPT)
     seen = dict.fromkeys(used)
     waiting = deque(seen)
@@ -90,7 +93,7 @@ class GndHarvest:
         except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
             current = None
         if current is None:
-            raise RemoteError(f"{shown(url)} did not answer with a GND record: {quoted(body)}")
+            raise RemoteError(f"{shown_url(url)} did not answer with a GND record: {excerpt(body)}")
         # The identifier comes first, as a file is recognised by its beginning.
         records = [{"id": record["id"]} | record]
         if current != number:
@@ -118,7 +121,9 @@ class GndHarvest:
             folder.save()
         with self._notes.open("a", encoding="utf-8") as notes:
             for number, is_found in found.items():
-                notes.write(f"{number}\t{shown(self._url)}\t{date.today()}\t{name * is_found}\n")
+                notes.write(
+                    f"{number}\t{shown_url(self._url)}\t{date.today()}\t{name * is_found}\n"
+                )
         folder.fetched.records += sum(found.values())
         folder.fetched.missing += len(found) - sum(found.values())
 
@@ -132,7 +137,7 @@ class GndHarvest:
         with self._notes.open(encoding="utf-8", errors="replace") as notes:
             for line in notes:
                 match line.rstrip("\n").split("\t"):
-                    case [number, url, day, ""] if url == shown(self._url) and day > lately:
+                    case [number, url, day, ""] if url == shown_url(self._url) and day > lately:
                         yield number
                     case [number, _, _, file] if file in files:
                         yield number

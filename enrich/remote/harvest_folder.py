@@ -18,7 +18,9 @@ from enrich.errors import InputError
 _STATE, _LOCK = ".harvest.json", ".harvest.lock"
 
 
-class State(Struct):
+class HarvestState(Struct):
+    """How far a harvest has come; it is saved between calls."""
+
     source: dict[str, str]
     round: int = 1  # the one that is under way, or comes next
     pages: int = 0  # kept in that round
@@ -53,23 +55,26 @@ class HarvestFolder:
     def __exit__(self, *_: object) -> None:
         self._lock.release()
 
-    def open_for(self, **source: str) -> State:
+    def open_for(self, **source: str) -> HarvestState:
         file = self.path / _STATE
         try:
-            self.state = json.decode(file.read_bytes(), type=State)
+            self.state = json.decode(file.read_bytes(), type=HarvestState)
         except FileNotFoundError:
-            self.state = State(source, round=max(self._rounds(), default=0) + 1)
+            self.state = HarvestState(source, round=max(self._rounds(), default=0) + 1)
         except DecodeError as error:
             raise InputError(f"{file} is damaged ({error}); delete it to start anew") from error
         if self.state.source != source:
             if self.state.round > 1 or self.state.pages:
                 other = " ".join(filter(None, self.state.source.values())).partition("?")[0]
                 raise InputError(f"{self.path} holds another harvest ({other}); name a new folder")
-            self.state = State(source)
+            self.state = HarvestState(source)
         return self.state
 
     def keep(self, data: bytes, suffix: str) -> Path:
-        """Call `save` afterwards; until then, the same page would be written again."""
+        """Writes a page to the folder.
+
+        Call `save` afterwards; until then, the same page would be written again.
+        """
         file = self._folder(self.state.round) / f"{self.state.pages + 1:07}{suffix}.gz"
         file.parent.mkdir(exist_ok=True)
         _write_whole(file, gzip.compress(data, 6))
@@ -86,7 +91,7 @@ class HarvestFolder:
         self.save()
 
     def rounds_after(self, last: int) -> dict[int, Path]:
-        """The finished ones that are still there."""
+        """Lists the later rounds that are finished and still there."""
         numbers = (number for number in self._rounds() if last < number < self.state.round)
         return {number: self._folder(number) for number in numbers}
 

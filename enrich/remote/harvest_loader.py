@@ -11,7 +11,10 @@ from enrich.remote.harvest_folder import HarvestFolder
 
 
 def load_new_rounds(folder: HarvestFolder, catalog: Path, listener: Listener) -> Iterator[Report]:
-    """A run for each, so that a record which changed between two is not taken for a conflict."""
+    """Loads the rounds that are new to the catalog.
+
+    A run for each, so that a record which changed between two is not taken for a conflict.
+    """
     name, loaded = str(catalog.resolve()), folder.state.loaded
     last = loaded.get(name, 0) if (catalog / FILE_NAME).exists() else 0
     for number, path in folder.rounds_after(last).items():

@@ -1,4 +1,4 @@
-"""HTTP with manners: a name, a pause between requests, a time limit, and a few more tries."""
+"""An HTTP client with a user agent, a pause between requests, a time limit and retries."""
 
 import time
 from collections.abc import Mapping
@@ -16,7 +16,7 @@ from urllib3.exceptions import HTTPError
 from enrich.limits import Limit
 from enrich.pipeline.listener import Listener
 from enrich.remote import RemoteError
-from enrich.remote.http_errors import checked_url, quoted, shown, why_unreachable
+from enrich.remote.http_errors import checked_url, excerpt, shown_url, why_unreachable
 
 ANSWER_BYTES = Limit("ENRICH_MAX_REMOTE_BYTES", 256 << 20, "Size of one answer of a server")
 WAIT_SECONDS = Limit("ENRICH_MAX_REMOTE_WAIT_SECONDS", 600, "Wait that a server may ask for")
@@ -26,6 +26,8 @@ _PASSING = (429, 500, 502, 503, 504)
 
 @dataclass(frozen=True)
 class RetryPolicy:
+    """How long to wait for a server, and how often to try again."""
+
     timeout: float = 60  # for one whole answer
     pause: float = 1  # between an answer and the next request
     retries: int = 3
@@ -60,13 +62,16 @@ class HttpClient:
         self._session.close()
 
     def get(self, url: str, parameters: Mapping[str, str | int] | None = None) -> bytes:
-        """Parameters that the address has already are kept, unless they are given here too."""
+        """Sends a GET request.
+
+        Parameters that the address has already are kept, unless they are given here too.
+        """
         parts = urlsplit(checked_url(url))
         query = urlencode({**dict(parse_qsl(parts.query)), **(parameters or {})})
         return self._request(parts._replace(query=query).geturl(), None, "*/*")
 
     def post(self, url: str, form: Mapping[str, str | bytes], accept: str = "*/*") -> bytes:
-        """Only for requests that may be repeated."""
+        """Sends a POST request. Only for requests that may be repeated."""
         return self._request(checked_url(url), urlencode(form), accept)
 
     def _request(self, url: str, form: str | None, accept: str) -> bytes:
@@ -76,13 +81,13 @@ class HttpClient:
             try:
                 reply = self._exchange(url, form, accept)
             except (OSError, HTTPError) as error:
-                failure = RemoteError(f"{shown(url)} {self._why(error)}")
+                failure = RemoteError(f"{shown_url(url)} {self._why(error)}")
             else:
                 if 200 <= reply.status < 300:
                     return reply.body
                 if reply.status == 401 and self._answer_challenge(reply):
                     continue
-                failure = RemoteError(f"{shown(url)} {_complaint(reply)}", reply.status)
+                failure = RemoteError(f"{shown_url(url)} {_complaint(reply)}", reply.status)
                 if reply.status not in _PASSING:
                     raise failure
                 wait = _retry_after(reply) or wait
@@ -139,7 +144,7 @@ def _body(response: requests.Response, deadline: float) -> bytes:
             raise TimeoutError
         if len(body) > ANSWER_BYTES.value:
             raise RemoteError(
-                f"{shown(response.url)} sends more than {ANSWER_BYTES.value:,} bytes at once "
+                f"{shown_url(response.url)} sends more than {ANSWER_BYTES.value:,} bytes at once "
                 f"({ANSWER_BYTES.variable} allows more)"
             )
     return bytes(body)
@@ -147,8 +152,8 @@ def _body(response: requests.Response, deadline: float) -> bytes:
 
 def _complaint(reply: _Reply) -> str:
     if 300 <= reply.status < 400 and "Location" in reply.headers:
-        return f"has moved to {shown(reply.headers['Location'])}"
-    return f"answered with HTTP {reply.status}: {quoted(reply.body)}"
+        return f"has moved to {shown_url(reply.headers['Location'])}"
+    return f"answered with HTTP {reply.status}: {excerpt(reply.body)}"
 
 
 def _retry_after(reply: _Reply) -> float:

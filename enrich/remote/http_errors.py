@@ -26,12 +26,12 @@ def checked_url(url: str) -> str:
     return url
 
 
-def shown(url: str) -> str:
-    """Without its parameters, which may hold an access token."""
+def shown_url(url: str) -> str:
+    """Returns the address without its parameters, which may hold an access token."""
     return url.partition("?")[0]
 
 
-def quoted(body: bytes) -> str:
+def excerpt(body: bytes) -> str:
     """The beginning of what a server said, as one line."""
     text = body[:20_000].decode(errors="replace")
     if text.lstrip().startswith("<"):
@@ -41,7 +41,7 @@ def quoted(body: bytes) -> str:
 
 
 def why_unreachable(error: BaseException, timeout: float) -> str:
-    """The libraries wrap the cause several times over."""
+    """Says why a connection failed. The libraries wrap the cause several times over."""
     cause: BaseException | None = error
     while cause:
         if isinstance(cause, TimeoutError):

@@ -9,7 +9,7 @@ from enrich.remote import RemoteError
 from enrich.remote.envelopes import Envelope, number
 from enrich.remote.harvest_folder import HarvestFolder
 from enrich.remote.http_client import HttpClient
-from enrich.remote.http_errors import shown
+from enrich.remote.http_errors import shown_url
 
 # A system's own format says more than the MARC that is made from it.
 _FORMATS = ("pica", "mab", "marc")
@@ -20,6 +20,8 @@ _TO_THE_SECOND, _TO_THE_DAY = "%Y-%m-%dT%H:%M:%SZ", "%Y-%m-%d"
 
 @dataclass(frozen=True)
 class Selection:
+    """Which records to harvest."""
+
     url: str
     prefix: str | None = None
     set: str | None = None
@@ -35,7 +37,7 @@ class OaiHarvest:
         self._folder = folder
         self._selection = selection
         self._listener = listener
-        self._place = shown(selection.url)
+        self._place = shown_url(selection.url)
         self._state = folder.open_for(protocol="OAI", set=selection.set or "", url=selection.url)
 
     def run(self) -> None:

@@ -14,12 +14,14 @@ from enrich.catalog.tally_keys import TOTAL
 from enrich.pipeline.listener import Listener
 from enrich.rdf.dump import ntriples_of
 from enrich.remote import RemoteError
-from enrich.remote.http_errors import shown
+from enrich.remote.http_errors import shown_url
 from enrich.remote.sparql_update import SparqlServer
 
 
 @dataclass
 class Publication:
+    """What one call sent, or would send."""
+
     resources: int = 0
     inserted: int = 0
     deleted: int = 0
@@ -48,7 +50,10 @@ def publish(
     resend: bool = False,
     dry_run: bool = False,
 ) -> Publication:
-    """A dry run only counts, and calls no server."""
+    """Sends the server what differs from the catalog's graph.
+
+    A dry run only counts, and calls no server.
+    """
     with Catalog(path) as catalog:
         generation, uris = catalog.generation, catalog.uris
         listener.stage("Publishing", catalog.tallies.count(TOTAL, "titles"))
@@ -56,7 +61,7 @@ def publish(
     with PublicationLog(path, server.url, server.graph) as record:
         sender = _Sender(server, record, f"<{uris.base}".encode(), batch_size)
         if not dry_run and not resend and not sender.has_arrived(record.samples()):
-            listener.warn(f"{shown(server.url)} lacks what was sent before; sending all again")
+            listener.warn(f"{shown_url(server.url)} lacks what was sent before; sending all again")
             resend = True
         if resend:
             record.doubt_all()
@@ -152,7 +157,7 @@ class _Sender:
         """Any web page answers a form with 200."""
         if not self.has_arrived(entries):
             raise RemoteError(
-                f"{shown(self._server.url)} accepted an update, but a query does not find its "
+                f"{shown_url(self._server.url)} accepted an update, but a query does not find its "
                 "triples; check the address, --query-url and --graph"
             )
         self._is_proven = bool(entries)

@@ -1,4 +1,4 @@
-"""Asks another SPARQL endpoint, through SPARQLWrapper."""
+"""A SPARQL client for other endpoints, built on SPARQLWrapper."""
 
 import ast
 import json
@@ -27,7 +27,7 @@ from enrich.errors import QueryError
 from enrich.rdf.terms import PREFIXES
 from enrich.remote import RemoteError
 from enrich.remote.http_client import user_agent
-from enrich.remote.http_errors import checked_url, quoted, shown, why_unreachable
+from enrich.remote.http_errors import checked_url, excerpt, shown_url, why_unreachable
 from enrich.text import nfc
 
 Results = QuerySolutions | QueryBoolean | Iterable[Quad]
@@ -42,9 +42,10 @@ _LONGEST_GET = 1500
 _CUT_HEADERS = ("X-SPARQL-MaxRows", "X-SQL-State")
 
 
-def ask(
+def query_endpoint(
     endpoint: str, query: str, graph: str | None, timeout: int, warn: Callable[[str], None]
 ) -> Results:
+    """Sends a query to an endpoint, and parses the results."""
     wrapper = SPARQLWrapper(checked_url(endpoint), defaultGraph=graph, agent=user_agent())
     # Not setQuery: its guess takes some queries for updates, and the other way round.
     wrapper.queryString = _with_prefixes(nfc(query))
@@ -57,13 +58,14 @@ def ask(
         wrapper.setMethod(POST)
     headers, body = _fetch(wrapper, timeout)
     if any(name in headers for name in _CUT_HEADERS):
-        warn(f"{shown(endpoint)} cut the answer short at a limit of its own")
+        warn(f"{shown_url(endpoint)} cut the answer short at a limit of its own")
     try:
         return _parsed(body, headers.get_content_type(), wrapper.queryType or "")
     except (SyntaxError, ValueError, StopIteration) as error:
         body.seek(0)
         raise RemoteError(
-            f"{shown(endpoint)} did not answer as a SPARQL endpoint: {quoted(body.read(20_000))}"
+            f"{shown_url(endpoint)} did not answer as a SPARQL endpoint: "
+            + excerpt(body.read(20_000))
         ) from error
 
 
@@ -85,7 +87,7 @@ def _with_prefixes(query: str) -> str:
 
 
 def _fetch(wrapper: SPARQLWrapper, timeout: int) -> tuple[Message, IO[bytes]]:
-    place = shown(wrapper.endpoint)
+    place = shown_url(wrapper.endpoint)
     body = SpooledTemporaryFile(1 << 22)  # noqa: SIM115
     try:
         with wrapper.query().response as response:
@@ -98,7 +100,7 @@ def _fetch(wrapper: SPARQLWrapper, timeout: int) -> tuple[Message, IO[bytes]]:
         words = _servers_words(str(error))
         raise RemoteError(f"{place} answered with HTTP {status}: {words}") from error
     except HTTPError as error:
-        words = quoted(error.read(20_000))
+        words = excerpt(error.read(20_000))
         raise RemoteError(f"{place} answered with HTTP {error.code}: {words}") from error
     except (OSError, HTTPException) as error:
         raise RemoteError(f"{place} {why_unreachable(error, timeout)}") from error
@@ -108,7 +110,7 @@ def _fetch(wrapper: SPARQLWrapper, timeout: int) -> tuple[Message, IO[bytes]]:
 
 def _servers_words(message: str) -> str:
     written = message.partition("Response:\n")[2]
-    return quoted(ast.literal_eval(written) if written.startswith(("b'", 'b"')) else b"")
+    return excerpt(ast.literal_eval(written) if written.startswith(("b'", 'b"')) else b"")
 
 
 def _parsed(body: IO[bytes], media_type: str, form: str) -> Results:

@@ -9,7 +9,7 @@ from pyoxigraph import NamedNode, RdfFormat, parse
 from enrich.errors import ConfigError
 from enrich.remote import RemoteError
 from enrich.remote.http_client import HttpClient
-from enrich.remote.http_errors import checked_url, quoted, shown
+from enrich.remote.http_errors import checked_url, excerpt, shown_url
 
 # Some servers expand \u before they parse, even after an escaped backslash.
 _BACKSLASH_U = re.compile(rb"\\\\([uU])?")
@@ -18,8 +18,11 @@ _SUBJECTS_ASKED = 40
 
 
 class SparqlServer:
-    """Triples are lines of N-Triples. Updates go as a plain form, not through SPARQLWrapper,
-    which guesses from their text what they are."""
+    """Inserts, deletes and looks for triples in one graph.
+
+    Triples are lines of N-Triples. Updates go as a plain form, not through SPARQLWrapper, which
+    guesses from their text what they are.
+    """
 
     def __init__(
         self, client: HttpClient, url: str, graph: str | None = None, query_url: str | None = None
@@ -65,8 +68,8 @@ class SparqlServer:
             return {tuple(row[name]["value"] for name in "spo") for row in rows}
         except (ValueError, LookupError, TypeError) as error:
             raise RemoteError(
-                f"{shown(self._query_url)} did not answer as a SPARQL endpoint ({hint}): "
-                + quoted(body)
+                f"{shown_url(self._query_url)} did not answer as a SPARQL endpoint ({hint}): "
+                + excerpt(body)
             ) from error
 
     def _update(self, verb: bytes, triples: Sequence[bytes]) -> None:

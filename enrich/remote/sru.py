@@ -7,7 +7,7 @@ from enrich.remote import RemoteError
 from enrich.remote.envelopes import Envelope, number, text_in
 from enrich.remote.harvest_folder import HarvestFolder
 from enrich.remote.http_client import HttpClient
-from enrich.remote.http_errors import shown
+from enrich.remote.http_errors import shown_url
 
 _ROOTS = ("searchRetrieveResponse", "diagnostics", "explainResponse")
 _OUT_OF_RANGE, _UNKNOWN_SCHEMA = "/61", "/66"
@@ -43,7 +43,7 @@ class SruPage:
                 None, (text_in(each, x) for each in found for x in ("message", "details", "uri"))
             )
         )
-        place = shown(search.url)
+        place = shown_url(search.url)
         is_past_the_end = any(code.endswith(_OUT_OF_RANGE) for code in codes)
         if found and not self.records and not (is_past_the_end and (start > 1 or self.total == 0)):
             hint = f" ({_SCHEMA_HINT})" * any(code.endswith(_UNKNOWN_SCHEMA) for code in codes)
@@ -57,7 +57,10 @@ class SruPage:
 def harvest_sru(
     client: HttpClient, folder: HarvestFolder, search: SruSearch, listener: Listener
 ) -> None:
-    """Goes on with an unfinished round; after a finished one, fetches everything anew."""
+    """Fetches the records of a search into a folder.
+
+    Goes on with an unfinished round; after a finished one, fetches everything anew.
+    """
     state = folder.open_for(
         protocol="SRU", query=search.query, schema=search.schema, url=search.url
     )
@@ -70,7 +73,7 @@ def harvest_sru(
             break
         fingerprint = page.envelope.fingerprint("records/record/recordIdentifier")
         if fingerprint == previous:
-            raise RemoteError(f"{shown(search.url)} sends the same records for every page")
+            raise RemoteError(f"{shown_url(search.url)} sends the same records for every page")
         if previous is None:
             listener.stage("Harvesting", page.total and page.total - start + 1)
         if total is not None and page.total not in (None, total):
@@ -79,7 +82,7 @@ def harvest_sru(
                 "moved between pages; harvest again to be sure of all"
             )
         if page.diagnostics:
-            listener.warn(f"{shown(search.url)} remarks: {page.diagnostics}")
+            listener.warn(f"{shown_url(search.url)} remarks: {page.diagnostics}")
         start, total, previous = page.next, page.total, fingerprint
         folder.keep(page.envelope.body, ".xml")
         state.place = {"start": str(start), "total": str(total or "")}
@@ -91,7 +94,7 @@ def harvest_sru(
     if total is not None and start <= total:
         folder.fetched.missing = total - start + 1
         listener.warn(
-            f"{shown(search.url)} gives only {start - 1:,} of {total:,} hits; split the query, "
+            f"{shown_url(search.url)} gives only {start - 1:,} of {total:,} hits; split the query, "
             "by year for example"
         )
     folder.finish_round()

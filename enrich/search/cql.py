@@ -95,7 +95,7 @@ class CqlError(QueryError):
 
 
 def parse_cql(query: str) -> tuple[Condition, str]:
-    """The condition, and the order of the hits."""
+    """Translates a query into its condition and the order of the hits."""
     root = _parsed(query)
     condition = _condition(root, {}, 0)
     if not root.sortSpecs:
@@ -107,6 +107,7 @@ def parse_cql(query: str) -> tuple[Condition, str]:
 
 
 def sort_order(index: str, descending: bool) -> str:
+    """Translates a CQL sort key into the name of an order."""
     try:
         key = _key(index, {})
     except CqlError:
@@ -122,7 +123,7 @@ def sort_order(index: str, descending: bool) -> str:
 
 
 def parse_scan_clause(clause: str) -> tuple[str, str]:
-    """The string index, and where to start in it."""
+    """Translates a scan clause into a string index, and where to start in it."""
     root = _parsed(clause)
     if isinstance(root, CQLTriple):
         raise CqlError("syntax", "a scan takes one index and one term")
@@ -136,6 +137,7 @@ def parse_scan_clause(clause: str) -> tuple[str, str]:
 
 
 def string_index(key: str) -> str | None:
+    """Names the string index of a search key, if it has one."""
     index = {ALL: "title", "author": "person"}.get(key, key)
     return index if index in STRING_INDEXES else None
 

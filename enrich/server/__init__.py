@@ -13,7 +13,7 @@ A part is a module or package in `parts/` with a Flask `blueprint`; it is found 
 - `frame`: `add_link` (navigation, footer) and `fill_slot` (header, position page, title page).
   A part that must set up the app, for a log-in say, uses `blueprint.record_once`.
 - `context`: `current_catalog()`, opened once for each request, `site_settings()`, and
-  `per_generation()` and `remembered()` for what is too slow to compute for every page.
+  `per_generation()` and `cached()` for what is too slow to compute for every page.
 - `errors`: raise NotFoundError (404), QueryError or InputError (400), CatalogError (503), or
   call `abort`. The answer is a page or JSON, as the client prefers.
 - `parameters` reads and checks the query string, and has `Page`; `negotiation` picks the format.

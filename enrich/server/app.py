@@ -9,7 +9,7 @@ from flask import Flask, Response
 
 from enrich.limits import REQUEST_BYTES
 from enrich.resources import resource
-from enrich.server import concepts, context, display, errors, frame, languages, parts, urls
+from enrich.server import concepts, context, errors, frame, languages, parts, template_helpers, urls
 from enrich.server.settings import SiteSettings
 
 _SECURITY_HEADERS = {
@@ -23,7 +23,7 @@ _SECURITY_HEADERS = {
 
 
 def create_app(catalog_path: str | os.PathLike[str], settings: SiteSettings | None = None) -> Flask:
-    """The site as a WSGI app. Without `settings`, site.toml in the catalog's directory holds."""
+    """Builds the site as a WSGI app. `settings` defaults to site.toml in the catalog."""
     path = Path(catalog_path).absolute()
     app = Flask(
         __name__, template_folder=resource("web/templates"), static_folder=resource("web/static")
@@ -36,7 +36,7 @@ def create_app(catalog_path: str | os.PathLike[str], settings: SiteSettings | No
     app.json.ensure_ascii = app.json.sort_keys = False  # type: ignore[attr-defined]
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     context.install(app, settings or SiteSettings.of_catalog(path))
-    for aspect in (urls, languages, frame, errors, display, concepts):
+    for aspect in (urls, languages, frame, errors, template_helpers, concepts):
         aspect.install(app)
     app.after_request(_secure)
     for module in pkgutil.iter_modules(parts.__path__, f"{parts.__name__}."):

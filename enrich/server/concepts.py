@@ -41,12 +41,14 @@ class Assigned:
 
 
 def install(app: Flask) -> None:
+    """Gives templates the functions that list a position's headings and classes."""
     app.jinja_env.globals.update(
         given_to_all=given_to_all, own_assignments=own_assignments, inherited=inherited
     )
 
 
 def linker() -> Linker:
+    """Returns this request's linker, which looks up authority records."""
     if "linker" not in g:
         catalog = current_catalog()
         areas = per_generation("areas", lambda: Areas(catalog.settings.config))
@@ -75,6 +77,7 @@ def given_to_all(view: TreeView, position: Position) -> list[Subject | TitleClas
 
 
 def own_assignments(tree: str, position: Position) -> list[Assigned]:
+    """Lists the headings and classes that the position itself has."""
     inherited = current_catalog().trees.inherited(tree, position.id)
     passing = [each for _, each in inherited.subjects] + [each for _, each in inherited.classes]
     names = {each.assignment for each in passing if each.position == position.id}
@@ -92,6 +95,7 @@ def own_assignments(tree: str, position: Position) -> list[Assigned]:
 
 
 def inherited(tree: str, position: Position) -> list[Assigned]:
+    """Lists the headings and classes that come from the positions above."""
     trees = current_catalog().trees
     return [
         Assigned(given, variants=_variants(given), origin=trees.position(tree, given.position))

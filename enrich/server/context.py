@@ -28,6 +28,7 @@ class _Kept:
 
 
 def install(app: Flask, settings: SiteSettings) -> None:
+    """Gives the app its settings, and each request its catalog."""
     app.config["SITE"] = app.jinja_env.globals["site"] = settings
     app.teardown_appcontext(_close_catalog)
 
@@ -38,7 +39,10 @@ def site_settings() -> SiteSettings:
 
 
 def current_catalog() -> Catalog:
-    """Closed when the request ends; a streamed answer opens its own, at `CATALOG_PATH`."""
+    """Opens the catalog, once for each request.
+
+    Closed when the request ends; a streamed answer opens its own, at `CATALOG_PATH`.
+    """
     catalog: Catalog | None = g.get("catalog")
     if catalog is None:
         catalog = g.catalog = Catalog(current_app.config["CATALOG_PATH"])
@@ -57,8 +61,8 @@ def per_generation(key: Hashable, compute: Callable[[], T]) -> T:
     return value
 
 
-def remembered(key: Hashable, compute: Callable[[], T], was_costly: Callable[[T], bool]) -> T:
-    """As `per_generation`, for keys that visitors choose: only some costly values are kept."""
+def cached(key: Hashable, compute: Callable[[], T], was_costly: Callable[[T], bool]) -> T:
+    """Caches some costly values. Unlike with `per_generation`, visitors may choose the keys."""
     costly = _current_kept().costly
     value: T = costly.get(key) or compute()
     if key not in costly and was_costly(value):

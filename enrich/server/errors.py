@@ -13,6 +13,7 @@ UNAVAILABLE = (CatalogError, ConfigError, sqlite3.DatabaseError, OSError)
 
 
 def install(app: Flask) -> None:
+    """Registers the error handlers."""
     app.register_error_handler(EnrichError, _refused)
     app.register_error_handler(HTTPException, _http_error)
     for kind in UNAVAILABLE:

@@ -36,13 +36,18 @@ def add_link(
     order: int = 50,
     when: Callable[[], object] | None = None,
 ) -> None:
-    """`label` comes from `lazy_gettext`. `when` is asked for every page, so keep it quick."""
+    """Adds a link to the navigation or the footer.
+
+    `label` comes from `lazy_gettext`. `when` is asked for every page, so keep it quick.
+    """
     link = _Link(order, endpoint, label, when)
     blueprint.record_once(lambda state: state.app.extensions["enrich.links"][place].append(link))
 
 
 def fill_slot(blueprint: Blueprint, slot: Slot, template: str, *, order: int = 50) -> None:
-    """The template is included with the page's variables.
+    """Adds a template to a slot in another part's page.
+
+    The template is included with the page's variables.
 
     These are `tree` (StoredTree) and `position` (Position), or `title` (EnrichedTitle). For more,
     give it a function with `blueprint.app_template_global`.
@@ -52,6 +57,7 @@ def fill_slot(blueprint: Blueprint, slot: Slot, template: str, *, order: int = 5
 
 
 def install(app: Flask) -> None:
+    """Gives templates the links and slots."""
     app.extensions["enrich.links"] = defaultdict(list)
     app.extensions["enrich.slots"] = defaultdict(list)
     app.jinja_env.globals.update(links=_links, slot=_slot)

@@ -24,6 +24,7 @@ class _InMemory(Domain):  # type: ignore[misc]
 
 
 def install(app: Flask) -> None:
+    """Sets up translation, and the choice of language."""
     babel = Babel(app, locale_selector=language)
     babel.domain_instance = _InMemory()
     app.jinja_env.policies["ext.i18n.trimmed"] = True
@@ -34,6 +35,7 @@ def install(app: Flask) -> None:
 
 
 def language() -> str:
+    """The code of the language in which this request is answered."""
     if not has_request_context():
         return site_settings().language
     # A page asks for it at every word and number.
@@ -47,6 +49,7 @@ def language() -> str:
 
 
 def number(value: int) -> str:
+    """Writes 1,234 or 1.234, as the visitor's language does."""
     text = f"{value:,}"
     return text.replace(",", ".") if language() == "de" else text
 

@@ -22,7 +22,10 @@ _OF_A_RESOURCE = ("html", "json", "ttl", "jsonld", "nt")
 
 
 def wanted(*offered: str) -> str:
-    """`?format=` overrides the Accept header. A client that accepts none gets the first."""
+    """Picks the offered format that the client prefers.
+
+    `?format=` overrides the Accept header. A client that accepts none gets the first.
+    """
     by_type = {MEDIA_TYPES[name]: name for name in offered}
     # Parameters such as a charset or a JSON-LD profile would keep a type from matching.
     accepted = type(request.accept_mimetypes)(
@@ -38,13 +41,13 @@ def as_data(uri: str, as_json: Callable[[], object]) -> Response | None:
     if form == "html":
         return None
     if form == "json":
-        return open_to_all(jsonify(as_json()))
+        return with_cors(jsonify(as_json()))
     output = BytesIO()
     write_quads(describe(current_catalog().generation.graph, uri), form, output)
-    return open_to_all(Response(output.getvalue(), mimetype=MEDIA_TYPES[form]))
+    return with_cors(Response(output.getvalue(), mimetype=MEDIA_TYPES[form]))
 
 
-def open_to_all(response: Response) -> Response:
+def with_cors(response: Response) -> Response:
     """Lets scripts on other sites read it."""
     response.access_control_allow_origin = "*"
     return response

@@ -26,14 +26,17 @@ def flag(name: str) -> bool:
 
 
 def choice(name: str, allowed: Collection[str], default: str = "") -> str:
+    """Reads a parameter that must have one of the allowed values."""
     return checked(name, text(name), allowed) if text(name) else default
 
 
 def choices(name: str, allowed: Collection[str]) -> list[str]:
+    """Reads a repeated parameter that must have allowed values."""
     return [checked(name, value, allowed) for value in texts(name)]
 
 
 def checked(name: str, value: str, allowed: Collection[str]) -> str:
+    """Returns the value, and refuses one that is not allowed."""
     if value not in allowed:
         message = gettext("“%(name)s” must be one of: %(all)s.", name=name, all=", ".join(allowed))
         raise QueryError(message)
@@ -59,11 +62,15 @@ class Page:
     total: int = 0
 
     @classmethod
-    def asked_for(cls, size: int, parameter: str = "page", *, showing: int = 0) -> "Page":
-        """If none is asked for, the page that shows the entry with the index `showing`."""
+    def from_request(cls, size: int, parameter: str = "page", *, showing: int = 0) -> "Page":
+        """Reads the page's number from the request.
+
+        If none is asked for, the page that shows the entry with the index `showing`.
+        """
         return cls(size, whole_number(parameter) or showing // size + 1, parameter)
 
     def of(self, total: int) -> "Page":
+        """Returns this page, for a list of that length."""
         page = Page(self.size, self.number, self.parameter, total)
         if page.number > page.last:
             raise NotFoundError(gettext("This list ends with page %(last)s.", last=page.last))

@@ -27,7 +27,7 @@ class Hits(NamedTuple):
 def find(
     query: QueryInput, tree: str | None, size: int, entry: tuple[str, str] | None = None
 ) -> Hits:
-    page = Page.asked_for(size)
+    page = Page.from_request(size)
     trees = [tree] if tree else list(systematics())
     results = current_catalog().search_positions(
         query, trees=trees, entry=entry, offset=page.offset, limit=size
@@ -36,6 +36,7 @@ def find(
 
 
 def in_viewer(tree: str, size: int) -> Hits | None:
+    """Runs the search of the viewer's form, if it is filled in."""
     notation, words = parameters.text("notation"), parameters.text("heading")
     if not notation and not words:
         return None

@@ -18,7 +18,7 @@ class Step(NamedTuple):
     given: list[Given]
 
 
-class Descent(NamedTuple):
+class InheritancePath(NamedTuple):
     """A path down a tree, with what the title took at each step."""
 
     tree: StoredTree
@@ -36,16 +36,17 @@ def catalogued(title: EnrichedTitle) -> tuple[list[list[Subject]], list[Given]]:
     return chains, [each for each in others if each.source == RECORD]
 
 
-def descents(title: EnrichedTitle) -> list[Descent]:
+def inheritance_paths(title: EnrichedTitle) -> list[InheritancePath]:
+    """Lists the tree paths from which the title inherited."""
     given_at: dict[tuple[str, str], list[Given]] = defaultdict(list)
     for each in _all_given(title):
         if each.position and not each.derivation:
             given_at[each.source, each.position].append(each)
 
-    def descent(tree: str, end: str, placed: Placed | None) -> Descent:
+    def descent(tree: str, end: str, placed: Placed | None) -> InheritancePath:
         path = current_catalog().trees.path(tree, end)
         steps = [Step(position, given_at.pop((tree, position.id), [])) for position in path]
-        return Descent(all_trees()[tree], steps, placed)
+        return InheritancePath(all_trees()[tree], steps, placed)
 
     found = [
         descent(tree, placed.position, placed)
@@ -76,7 +77,7 @@ def unplaced(title: EnrichedTitle) -> list[tuple[TreeView, Unplaced]]:
 
 
 def derived(title: EnrichedTitle) -> list[tuple[str, object, Derivation]]:
-    """As `EnrichedTitle.derivations`, but with the things themselves in place of their names."""
+    """Lists `EnrichedTitle.derivations`, with the things themselves in place of their names."""
     found: list[tuple[str, object, Derivation]] = [
         ("heading" if isinstance(each, Subject) else "class", each, each.derivation)
         for each in _all_given(title)

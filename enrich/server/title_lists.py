@@ -12,7 +12,7 @@ from enrich.search.request import DIGITISED, OPEN_STACKS, FacetEntry, Results, S
 from enrich.search.settings import SearchConfig
 from enrich.search.title_search import search_titles
 from enrich.server import parameters
-from enrich.server.context import current_catalog, per_generation, remembered
+from enrich.server.context import cached, current_catalog, per_generation
 from enrich.server.languages import language
 from enrich.server.parameters import Page
 from enrich.server.trees import is_thesaurus
@@ -24,7 +24,9 @@ _MANY = 10_000  # from here on, ordering the hits takes longer than showing them
 
 
 @dataclass(frozen=True)
-class Listing:
+class TitleList:
+    """One page of a list of titles, with its facets."""
+
     search: SearchRequest
     page: Page
     hits: list[EnrichedTitle]
@@ -47,26 +49,27 @@ class Listing:
         return {"total": self.page.total, "titles": [hit.as_json() for hit in self.hits]}
 
 
-def run(search: SearchRequest, page: Page, **scope: str | None) -> Listing:
+def run(search: SearchRequest, page: Page, **scope: str | None) -> TitleList:
+    """Runs a search, and returns one page of it."""
     search = replace(search, offset=page.offset, limit=page.size)
-    results = remembered(
+    results = cached(
         repr(search), lambda: found(search), lambda it: it.total >= _MANY and page.size <= PAGE_SIZE
     )
-    return Listing(search, page.of(results.total), results.hits, results.facets, scope)
+    return TitleList(search, page.of(results.total), results.hits, results.facets, scope)
 
 
-def of_position(tree: str, position: str | None) -> Listing:
+def of_position(tree: str, position: str | None) -> TitleList:
     search = SearchRequest(within=(tree, position or ""), chosen=_filters(), sort="year", facets=())
-    return run(search, Page.asked_for(PAGE_SIZE), tree=tree, position=position)
+    return run(search, Page.from_request(PAGE_SIZE), tree=tree, position=position)
 
 
-def of_heading(concept: str) -> Listing:
+def of_heading(concept: str) -> TitleList:
     search = SearchRequest(chosen=_filters() | {"heading": [concept]}, sort="year", facets=())
-    return run(search, Page.asked_for(PAGE_SIZE), heading=concept)
+    return run(search, Page.from_request(PAGE_SIZE), heading=concept)
 
 
 def whole_facet(name: str) -> list[FacetEntry]:
-    """Over all titles."""
+    """Counts a facet over all titles."""
     search = SearchRequest(facets=(name,), limit=0, language=language())
     return per_generation(("facet", name, language()), lambda: found(search).facets[name])
 

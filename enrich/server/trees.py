@@ -19,6 +19,8 @@ _AMONG_PEERS = ("overlap", "duplicate", "same-label")
 
 
 class Branch(NamedTuple):
+    """A position, with its titles counted."""
+
     position: Position
     titles: int  # there and below
     is_divided: bool
@@ -26,6 +28,8 @@ class Branch(NamedTuple):
 
 @dataclass(frozen=True)
 class Findings:
+    """A tree's findings, by kind and by position."""
+
     by_kind: dict[str, list[Finding]]
     at: dict[str, list[Finding]]
     below: dict[str, int]  # how many concern the positions under each
@@ -67,7 +71,7 @@ def position_json(tree: str, position: Position) -> dict[str, Any]:
 
 
 class TreeView:
-    """The position None is the tree as a whole."""
+    """Reads one tree for the pages. The position None is the tree as a whole."""
 
     def __init__(self, name: str) -> None:
         if name not in all_trees():

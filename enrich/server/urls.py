@@ -25,6 +25,7 @@ class _Identifier(BaseConverter):
 
 
 def segment(identifier: str) -> str:
+    """Writes an identifier as one step of a path."""
     return identifier + "~" if _DOTS.fullmatch(identifier) else quote(identifier, safe=":")
 
 

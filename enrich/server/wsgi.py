@@ -16,7 +16,7 @@ _FORWARDED = {"x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-for
 def listen(
     app: Flask, host: str, port: int, *, prefix: str = "", trusted_proxy: str | None = None
 ) -> BaseWSGIServer:
-    """A server that listens already, and answers once its `run` is called."""
+    """Returns a server that listens already, and answers once its `run` is called."""
     # Waitress warns whenever a request has to wait for a thread, which is no fault.
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
     behind = {"trusted_proxy": trusted_proxy, "trusted_proxy_headers": _FORWARDED}

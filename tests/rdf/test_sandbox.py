@@ -9,7 +9,7 @@ import pytest
 from pyoxigraph import Literal, NamedNode, Quad, Store
 
 from enrich.rdf.sandbox.guard import refuse_service
-from enrich.rdf.sandbox.messages import SPREADSHEET, Question, RefusedError
+from enrich.rdf.sandbox.messages import SPREADSHEET, RefusedError, SparqlRequest
 from enrich.rdf.sandbox.pool import Pool
 
 TYPES = {
@@ -42,14 +42,14 @@ def pool():
 
 
 def rows(pool, store, query):
-    with pool.ask(store, Question(query, TYPES))[1] as body:
+    with pool.query(store, SparqlRequest(query, TYPES))[1] as body:
         bindings = json.load(body)["results"]["bindings"]
     return [{name: term["value"] for name, term in row.items()} for row in bindings]
 
 
 def refusal(pool, store, query):
     with pytest.raises(RefusedError) as caught:
-        pool.ask(store, Question(query, TYPES))
+        pool.query(store, SparqlRequest(query, TYPES))
     return caught.value.refusal
 
 
@@ -164,7 +164,7 @@ def test_a_crash_and_a_long_query_cost_only_their_worker(pool, store, monkeypatc
 def test_the_row_limit_is_exact(pool, store, monkeypatch, form):
     monkeypatch.setenv("ENRICH_MAX_SPARQL_ROWS", "49")
     assert refusal(pool, store, form + " { ?s ?p ?o }").problem == "rows"
-    answer, _ = pool.ask(store, Question(form + " { ?s ?p ?o } LIMIT 49", TYPES))
+    answer, _ = pool.query(store, SparqlRequest(form + " { ?s ?p ?o } LIMIT 49", TYPES))
     assert not answer.is_cut
 
 
@@ -176,13 +176,13 @@ def test_limits_on_size(pool, store, monkeypatch):
 
 def test_a_preview_stops_early(pool, store):
     query = ENDLESS.replace("(COUNT(*) AS ?n)", "*")
-    answer, body = pool.ask(store, Question(query, TYPES, first_rows=7))
+    answer, body = pool.query(store, SparqlRequest(query, TYPES, first_rows=7))
     assert answer.is_cut and len(json.load(body)["results"]["bindings"]) == 7
 
 
 def test_a_spreadsheet_gets_no_formula(pool, store):
-    question = Question("SELECT ?o (-3 AS ?n) { <urn:s:1> ?p ?o }", {"table": SPREADSHEET})
-    assert pool.ask(store, question)[1].read() == b"\xef\xbb\xbfo,n\r\n'=1+1,-3\r\n"
+    question = SparqlRequest("SELECT ?o (-3 AS ?n) { <urn:s:1> ?p ?o }", {"table": SPREADSHEET})
+    assert pool.query(store, question)[1].read() == b"\xef\xbb\xbfo,n\r\n'=1+1,-3\r\n"
 
 
 def test_a_worker_follows_to_another_store(pool, store, tmp_path):

@@ -8,7 +8,7 @@ from enrich.cli import cli
 from enrich.editing.accounts import add_account, change_password, remove_account
 from enrich.server.app import create_app
 from enrich.server.parts.accounts import editor_name, editor_required
-from enrich.server.parts.accounts.attempts import Attempts
+from enrich.server.parts.accounts.attempts import LoginThrottle
 
 PASSWORD = "grüne Tinte 7"
 
@@ -110,7 +110,7 @@ def test_guessing_is_stopped_even_for_the_right_password(with_account, monkeypat
 
 def test_attempts_are_counted_by_name_and_address_and_forgotten():
     now = [0]
-    attempts = Attempts(lambda: now[0])
+    attempts = LoginThrottle(lambda: now[0])
     assert [attempts.begin("a", "here") for _ in range(6)] == [0] * 5 + [900]
     assert attempts.begin("A ", "here") == 900
     assert attempts.begin("a", "there") == 0

@@ -268,7 +268,7 @@ def test_positions_are_merged_and_deleted_and_a_title_is_spared_a_heading(catalo
 
 
 def test_every_refusal_and_step_has_a_german_translation():
-    keywords = {"Phrase": (1,), "Refusal": (2,)}
+    keywords = {"Message": (1,), "EditRefusedError": (2,)}
     found = {
         text for _, _, text, *_ in extract_from_dir(resource("enrich/editing"), keywords=keywords)
     }

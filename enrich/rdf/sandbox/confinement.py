@@ -25,7 +25,10 @@ def limit_resources(memory_bytes: int) -> None:
 
 
 def deny_network() -> bool:
-    """A second line behind the guard: on Linux, this process can open no socket from now on."""
+    """Forbids network access.
+
+    A second line behind the guard: on Linux, this process can open no socket from now on.
+    """
     call = _SOCKET_CALL.get(platform.machine())
     if sys.platform != "linux" or call is None or sys.maxsize < 2**32:
         return False

@@ -20,7 +20,14 @@ from pyoxigraph import (
 )
 
 from enrich.rdf.sandbox.guard import refuse_service, syntax_refusal
-from enrich.rdf.sandbox.messages import SPREADSHEET, Answer, Job, Question, RefusedError, Shape
+from enrich.rdf.sandbox.messages import (
+    SPREADSHEET,
+    QueryJob,
+    RefusedError,
+    ResultHeader,
+    Shape,
+    SparqlRequest,
+)
 from enrich.rdf.terms import PREFIXES, XSD
 from enrich.tables.csv_writer import Cell, CsvWriter
 from enrich.text import nfc
@@ -33,6 +40,7 @@ _is_integer = re.compile(r"-?[0-9]{1,18}").fullmatch
 
 
 def spool() -> IO[bytes]:
+    """Opens a temporary file that stays in memory while it is small."""
     return SpooledTemporaryFile(_IN_MEMORY)
 
 
@@ -68,36 +76,37 @@ class _EnoughError(Exception):
     pass
 
 
-def answer(store: Store, job: Job, output: IO[bytes]) -> Answer:
+def execute_query(store: Store, job: QueryJob, output: IO[bytes]) -> ResultHeader:
+    """Runs the job's query, and writes the results to `output`."""
     try:
-        results = _results(store, job.question)
+        results = _results(store, job.request)
         shape = _shape(results)
-        if shape not in job.question.media_types:
+        if shape not in job.request.media_types:
             raise RefusedError("format")
-        media_type = job.question.media_types[shape]
+        media_type = job.request.media_types[shape]
         metered = cast("IO[bytes]", _Meter(output, job.bytes))
         if isinstance(results, QueryBoolean):
             results.serialize(metered, QueryResultsFormat.from_media_type(media_type))
-            return Answer(shape, output.tell(), is_cut=False)
+            return ResultHeader(shape, output.tell(), is_cut=False)
         with spool() as lines:
             is_cut = _write_lines(results, job, lines)
             lines.seek(0)
             _convert(lines, shape, media_type, metered)
-        return Answer(shape, output.tell(), is_cut)
+        return ResultHeader(shape, output.tell(), is_cut)
     except (OSError, RuntimeError, SyntaxError, ValueError) as error:
         raise RefusedError("failed", str(error)) from error
 
 
-def _results(store: Store, question: Question) -> Results:
-    query = nfc(question.query)
+def _results(store: Store, request: SparqlRequest) -> Results:
+    query = nfc(request.query)
     refuse_service(query)
-    has_dataset = question.default_graphs or question.named_graphs
+    has_dataset = request.default_graphs or request.named_graphs
     try:
         return store.query(
             query,
             prefixes=PREFIXES,
-            default_graph=[*map(NamedNode, question.default_graphs)] if has_dataset else None,
-            named_graphs=[*map(NamedNode, question.named_graphs)] if has_dataset else None,
+            default_graph=[*map(NamedNode, request.default_graphs)] if has_dataset else None,
+            named_graphs=[*map(NamedNode, request.named_graphs)] if has_dataset else None,
         )
     except SyntaxError as error:
         raise syntax_refusal(query, error) from error
@@ -109,9 +118,9 @@ def _shape(results: Results) -> Shape:
     return "graph" if isinstance(results, QueryTriples) else "boolean"
 
 
-def _write_lines(results: QuerySolutions | QueryTriples, job: Job, lines: IO[bytes]) -> bool:
+def _write_lines(results: QuerySolutions | QueryTriples, job: QueryJob, lines: IO[bytes]) -> bool:
     """TSV and N-Triples have a line for each row, so rows are counted without leaving Rust."""
-    first = job.question.first_rows
+    first = job.request.first_rows
     rows = min(first or job.rows, job.rows)
     meter = _Meter(lines, job.bytes, rows + isinstance(results, QuerySolutions))
     try:

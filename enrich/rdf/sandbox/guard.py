@@ -22,7 +22,10 @@ _UPDATE = re.compile(
 
 
 def refuse_service(query: str) -> None:
-    """With random letters inside the word, strings and names still parse; the keyword does not."""
+    """Refuses a query that uses SERVICE.
+
+    With random letters inside the word, strings and names still parse; the keyword does not.
+    """
     if not _WORD.search(query):
         return
     letters = "".join(secrets.choice(string.ascii_lowercase) for _ in range(16))

@@ -26,7 +26,9 @@ Problem = Literal[
 ]
 
 
-class Question(Struct, frozen=True):
+class SparqlRequest(Struct, frozen=True):
+    """A query with its dataset, and the formats that the client accepts."""
+
     query: str
     # The media type for each shape of answer; a shape that is missing is not acceptable.
     media_types: dict[Shape, str]
@@ -35,27 +37,35 @@ class Question(Struct, frozen=True):
     first_rows: int | None = None  # cut the answer here, instead of refusing a long one
 
 
-class Job(Struct, frozen=True):
+class QueryJob(Struct, frozen=True):
+    """A query for a worker, with the store to read and the limits."""
+
     store: str
-    question: Question
+    request: SparqlRequest
     seconds: int
     rows: int
     bytes: int
 
 
-class Answer(Struct, frozen=True, tag=True):
+class ResultHeader(Struct, frozen=True, tag=True):
+    """Describes the results, whose bytes follow it."""
+
     shape: Shape
     size: int
     is_cut: bool
 
 
 class Refusal(Struct, frozen=True, tag=True):
+    """Why a query gets no results."""
+
     problem: Problem
     detail: str = ""  # the engine's message
     limit: int = 0
 
 
 class RefusedError(Exception):
+    """Carries a refusal to the caller."""
+
     def __init__(self, problem: Problem, detail: str = "", limit: int = 0) -> None:
         super().__init__(problem, detail, limit)
         self.refusal = Refusal(problem, detail, limit)

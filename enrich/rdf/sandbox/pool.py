@@ -15,7 +15,14 @@ from msgspec import DecodeError, json
 
 from enrich.limits import Limit
 from enrich.rdf.sandbox.execution import spool
-from enrich.rdf.sandbox.messages import IDLE_SECONDS, Answer, Job, Question, Refusal, RefusedError
+from enrich.rdf.sandbox.messages import (
+    IDLE_SECONDS,
+    QueryJob,
+    Refusal,
+    RefusedError,
+    ResultHeader,
+    SparqlRequest,
+)
 
 QUERY_BYTES = Limit("ENRICH_MAX_SPARQL_BYTES", 100 * 1024, "Size of a SPARQL query")
 SECONDS = Limit("ENRICH_MAX_SPARQL_SECONDS", 30, "Time for a SPARQL query")
@@ -28,7 +35,7 @@ WORKERS = Limit("ENRICH_MAX_SPARQL_WORKERS", 3, "SPARQL queries that run at once
 # queries for this long, only a few may wait, so that there are threads left for pages.
 _STALLED_SECONDS, _MOST_WAITING = 2, 2
 
-_decode_reply = json.Decoder(Answer | Refusal).decode
+_decode_reply = json.Decoder(ResultHeader | Refusal).decode
 
 
 class _Worker:
@@ -49,7 +56,7 @@ class _Worker:
         is_about_to_end = time.monotonic() - self._last_used > IDLE_SECONDS - 10
         return self._process.poll() is None and not is_about_to_end
 
-    def ask(self, job: Job, body: IO[bytes]) -> Answer | Refusal:
+    def query(self, job: QueryJob, body: IO[bytes]) -> ResultHeader | Refusal:
         started = time.monotonic()
         timer = threading.Timer(job.seconds, self._process.kill)
         timer.daemon = True
@@ -67,13 +74,13 @@ class _Worker:
             timer.cancel()
             self._last_used = time.monotonic()
 
-    def _exchange(self, job: Job, body: IO[bytes]) -> Answer | Refusal:
+    def _exchange(self, job: QueryJob, body: IO[bytes]) -> ResultHeader | Refusal:
         to_worker, from_worker = self._process.stdin, self._process.stdout
         assert to_worker and from_worker
         to_worker.write(json.encode(job) + b"\n")
         to_worker.flush()
-        reply: Answer | Refusal = _decode_reply(from_worker.readline())
-        while isinstance(reply, Answer) and (missing := reply.size - body.tell()):
+        reply: ResultHeader | Refusal = _decode_reply(from_worker.readline())
+        while isinstance(reply, ResultHeader) and (missing := reply.size - body.tell()):
             if not body.write(from_worker.read(min(missing, 1 << 20))):
                 raise EOFError
         return reply
@@ -116,20 +123,23 @@ class _Turns:
 
 
 class Pool:
-    """Workers start when they are needed, and each job names the store to read."""
+    """A pool of processes that run SPARQL queries.
+
+    Workers start when they are needed, and each job names the store to read.
+    """
 
     def __init__(self) -> None:
         self._turns = _Turns(WORKERS.value)
         self._idle: list[_Worker] = []
 
-    def ask(self, store: Path, question: Question) -> tuple[Answer, IO[bytes]]:
-        """The whole answer, in a file that the caller closes; or raises RefusedError."""
-        if len(question.query.encode()) > QUERY_BYTES.value:
+    def query(self, store: Path, request: SparqlRequest) -> tuple[ResultHeader, IO[bytes]]:
+        """Runs a query, or raises RefusedError. The caller closes the file of results."""
+        if len(request.query.encode()) > QUERY_BYTES.value:
             raise RefusedError("length", limit=QUERY_BYTES.value)
-        job = Job(str(store), question, SECONDS.value, ROWS.value, ANSWER_BYTES.value)
+        job = QueryJob(str(store), request, SECONDS.value, ROWS.value, ANSWER_BYTES.value)
         with self._turns.take(patience=job.seconds):
             worker, body = self._take(), spool()
-            reply = worker.ask(job, body)
+            reply = worker.query(job, body)
             self._idle.append(worker)
         if isinstance(reply, Refusal):
             body.close()

@@ -11,8 +11,8 @@ from msgspec import json
 from pyoxigraph import Store
 
 from enrich.rdf.sandbox.confinement import deny_network, limit_resources
-from enrich.rdf.sandbox.execution import answer, spool
-from enrich.rdf.sandbox.messages import IDLE_SECONDS, Job, RefusedError
+from enrich.rdf.sandbox.execution import execute_query, spool
+from enrich.rdf.sandbox.messages import IDLE_SECONDS, QueryJob, RefusedError
 
 _GRACE_SECONDS = 5
 
@@ -25,10 +25,10 @@ def _store(path: str) -> Store:
         raise RefusedError("unreadable", str(error)) from error
 
 
-def _reply(job: Job, pipe: IO[bytes]) -> None:
+def _reply(job: QueryJob, pipe: IO[bytes]) -> None:
     with spool() as body:
         try:
-            pipe.write(json.encode(answer(_store(job.store), job, body)) + b"\n")
+            pipe.write(json.encode(execute_query(_store(job.store), job, body)) + b"\n")
         except RefusedError as error:
             pipe.write(json.encode(error.refusal) + b"\n")
         else:
@@ -47,7 +47,7 @@ def main(memory_bytes: int) -> None:
     limit_resources(memory_bytes)
     deny_network()
     for line in sys.stdin.buffer:
-        job = json.decode(line, type=Job)
+        job = json.decode(line, type=QueryJob)
         _end_after(job.seconds + _GRACE_SECONDS)
         _reply(job, sys.stdout.buffer)
         _end_after(IDLE_SECONDS)

@@ -27,7 +27,7 @@ _PAGE = 40
 @editor_required
 def entries() -> str:
     table = current_catalog().history
-    page = Page.asked_for(_PAGE).of(table.last_number())
+    page = Page.from_request(_PAGE).of(table.last_number())
     rows = [(entry, _clock(entry), _steps(entry)) for entry in table.latest(page.size, page.offset)]
     return render_template("editing/history.html", rows=rows, page=page)
 

@@ -50,7 +50,10 @@ class Coverage:
 
 @blueprint.get("/overview")
 def page() -> str:
-    """`tree` and `position` take the chart of that tree down to a level below the top."""
+    """Shows the overview.
+
+    `tree` and `position` take the chart of that tree down to a level below the top.
+    """
     tallies = current_catalog().tallies
     centuries = _by_century()
     states = tally_keys.STATES
@@ -71,7 +74,7 @@ def unplaced(tree: str) -> str:
     view, enrichments = TreeView(tree), current_catalog().enrichments
     counts = _unplaced_by_reason(tree)
     reason = parameters.choice("reason", REASONS)
-    page = Page.asked_for(_TITLES).of(counts.get(reason, 0) if reason else sum(counts.values()))
+    page = Page.from_request(_TITLES).of(counts.get(reason, 0) if reason else sum(counts.values()))
     rows = view.outline.unplaced(reason or None, page.offset, page.size)
     return render_template(
         "overview/unplaced.html",
@@ -106,7 +109,9 @@ def _by_century() -> dict[int | None, Coverage]:
 def _level(view: TreeView, is_chosen: bool) -> dict[str, object]:
     path = view.path(parameters.text("position")) if is_chosen else []
     parent = path[-1].id if path else None
-    page = (Page.asked_for(_PARTS) if is_chosen else Page(_PARTS)).of(view.count_children(parent))
+    page = (Page.from_request(_PARTS) if is_chosen else Page(_PARTS)).of(
+        view.count_children(parent)
+    )
     tallies = current_catalog().tallies
     return {
         "tree": view.stored,

@@ -9,10 +9,10 @@ from flask_babel import lazy_gettext
 from enrich.errors import QueryError
 from enrich.search.request import POSITION_INDEXES, Clause
 from enrich.search.settings import POSITION_KEYS
-from enrich.server import clauses, code_labels, parameters, position_search
+from enrich.server import code_labels, parameters, position_search, search_form
 from enrich.server.context import current_catalog
 from enrich.server.frame import add_link
-from enrich.server.negotiation import open_to_all, wanted
+from enrich.server.negotiation import wanted, with_cors
 from enrich.server.trees import systematics
 
 blueprint = Blueprint("positions", __name__)
@@ -24,23 +24,23 @@ _HITS = 25
 
 @blueprint.get("/positions")
 def results() -> ResponseReturnValue:
-    asked, entry = clauses.asked(POSITION_KEYS), parameters.text("entry")
+    asked, entry = search_form.from_request(POSITION_KEYS), parameters.text("entry")
     tree = parameters.choice("tree", systematics())
     of_index = (parameters.choice("index", POSITION_INDEXES, "label"), entry) if entry else None
     if wanted("html", "json") == "json":
         found = position_search.find(asked, tree, _HITS, of_index)
-        return open_to_all(jsonify(found.results.as_json()))
+        return with_cors(jsonify(found.results.as_json()))
     try:
         hits = position_search.find(asked, tree, _HITS, of_index) if asked or entry else None
     except QueryError as error:
-        return render_template("search/positions.html", error=error, **_for_forms(asked)), 400
-    return render_template("search/positions.html", hits=hits, **_for_forms(asked))
+        return render_template("search/positions.html", error=error, **_form_context(asked)), 400
+    return render_template("search/positions.html", hits=hits, **_form_context(asked))
 
 
 @blueprint.get("/positions/advanced")
 def advanced() -> str:
-    asked = clauses.asked(POSITION_KEYS)
-    return render_template("search/advanced.html", set_here=("tree",), **_for_forms(asked))
+    asked = search_form.from_request(POSITION_KEYS)
+    return render_template("search/advanced.html", set_here=("tree",), **_form_context(asked))
 
 
 @blueprint.get("/positions/index")
@@ -62,9 +62,9 @@ def index() -> str:
         start=start,
         stretch=stretch,
         entry_url=lambda text: url_for("positions.results", index=name, entry=text),
-        **_for_forms([]),
+        **_form_context([]),
     )
 
 
-def _for_forms(asked: list[Clause]) -> dict[str, Any]:
-    return clauses.for_forms(asked, dict.fromkeys(POSITION_KEYS.values()))
+def _form_context(asked: list[Clause]) -> dict[str, Any]:
+    return search_form.form_context(asked, dict.fromkeys(POSITION_KEYS.values()))

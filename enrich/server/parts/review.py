@@ -51,7 +51,7 @@ add_link(
 def queue() -> ResponseReturnValue:
     shown = parameters.choice("list", _LISTS, _LISTS[0])
     method = parameters.choice("method", DERIVED_MARKS)
-    page = parameters.Page.asked_for(_PAGE_SIZE)
+    page = parameters.Page.from_request(_PAGE_SIZE)
     if request.method != "POST":
         return _page(shown, method, page, [])
     verdicts = list(_verdicts())

@@ -15,13 +15,13 @@ from enrich.identifiers import gnd_number
 from enrich.limits import Limit
 from enrich.search.request import FACETS, SORTS, STRING_INDEXES, Clause, FacetEntry, SearchRequest
 from enrich.search.settings import TITLE_KEYS
-from enrich.server import clauses, code_labels, parameters, title_lists
+from enrich.server import code_labels, parameters, search_form, title_lists
 from enrich.server.context import current_catalog
-from enrich.server.display import concept_name, library_name, position_name
 from enrich.server.frame import add_link
 from enrich.server.languages import language
-from enrich.server.negotiation import open_to_all, wanted
+from enrich.server.negotiation import wanted, with_cors
 from enrich.server.parameters import Page
+from enrich.server.template_helpers import concept_name, library_name, position_name
 from enrich.server.trees import TreeView
 from enrich.server.urls import url_with
 
@@ -33,7 +33,7 @@ _MOST_ON_A_PAGE = 1000
 _ENTRIES = 25
 
 
-class Limitation(NamedTuple):
+class SearchFilter(NamedTuple):
     """Something besides the words that narrows a search."""
 
     label: str
@@ -45,38 +45,38 @@ class Limitation(NamedTuple):
 def results() -> ResponseReturnValue:
     if "pick" in request.args or "without" in request.args:
         return redirect(request.base_url + _with_picks(), 303)
-    asked = clauses.asked(TITLE_KEYS)
+    asked = search_form.from_request(TITLE_KEYS)
     search, form = _search(asked), wanted("html", "json", "csv")
     if form == "csv":
         return _download(search)
     size = min(parameters.whole_number("limit") or title_lists.PAGE_SIZE, _MOST_ON_A_PAGE)
-    page = Page.asked_for(size)
+    page = Page.from_request(size)
     if form == "json":
         found = title_lists.found(replace(search, offset=page.offset, limit=size))
-        return open_to_all(jsonify(found.as_json()))
+        return with_cors(jsonify(found.as_json()))
     try:
         titles = title_lists.run(search, page)
     except QueryError as error:
-        return render_template("search/results.html", error=error, **_for_forms(asked)), 400
+        return render_template("search/results.html", error=error, **_form_context(asked)), 400
     return render_template(
         "search/results.html",
         titles=titles,
         limits=list(_limitations(search)),
         facet_label=_facet_label,
         most_in_csv=DOWNLOAD_TITLES.value,
-        **_for_forms(asked),
+        **_form_context(asked),
     )
 
 
 @blueprint.get("/search/advanced")
 def advanced() -> str:
-    asked = clauses.asked(TITLE_KEYS)
+    asked = search_form.from_request(TITLE_KEYS)
     return render_template(
         "search/advanced.html",
         search=_search(asked),
         areas=title_lists.whole_facet("area"),
         set_here=("copies", "same-chain", "area", "not-area", "sort"),
-        **_for_forms(asked),
+        **_form_context(asked),
     )
 
 
@@ -94,12 +94,12 @@ def index() -> str:
             name, start, limit=_ENTRIES, before=0 if cursor else 2, cursor=cursor
         ),
         entry_url=lambda text: url_for("search.results", index=name, entry=text),
-        **_for_forms([]),
+        **_form_context([]),
     )
 
 
-def _for_forms(asked: list[Clause]) -> dict[str, Any]:
-    return clauses.for_forms(asked, title_lists.search_tables().settings.offered.keys)
+def _form_context(asked: list[Clause]) -> dict[str, Any]:
+    return search_form.form_context(asked, title_lists.search_tables().settings.offered.keys)
 
 
 def _search(asked: list[Clause]) -> SearchRequest:
@@ -137,7 +137,7 @@ def _with_picks() -> str:
     return url_with(**changes)
 
 
-def _limitations(search: SearchRequest) -> Iterator[Limitation]:
+def _limitations(search: SearchRequest) -> Iterator[SearchFilter]:
     def without(*names: str) -> str:
         return url_with(**dict.fromkeys((*names, "page")))
 
@@ -145,19 +145,19 @@ def _limitations(search: SearchRequest) -> Iterator[Limitation]:
         view = TreeView(search.within[0])
         position = view.position(search.within[1])
         name = position_name(position) if position else view.stored.label
-        yield Limitation(gettext("Within %(name)s", name=name), without("tree", "position"))
+        yield SearchFilter(gettext("Within %(name)s", name=name), without("tree", "position"))
     if search.entry:
         label = f"{code_labels.INDEXES[search.entry[0]]}: {search.entry[1]}"
-        yield Limitation(label, without("index", "entry"))
+        yield SearchFilter(label, without("index", "entry"))
     if search.same_chain:
-        yield Limitation(gettext("Headings and areas within one chain"), without("same-chain"))
+        yield SearchFilter(gettext("Headings and areas within one chain"), without("same-chain"))
     for prefix, facets in (("", search.chosen), ("not-", search.excluded)):
         for name, codes in facets.items():
             for code in codes:
                 entry = FacetEntry(code, title_lists.facet_label(name, code), 0)
                 others = [each for each in codes if each != code]
                 address = url_with(**{prefix + name: others, "page": None})
-                yield Limitation(_facet_label(name, entry), address, bool(prefix))
+                yield SearchFilter(_facet_label(name, entry), address, bool(prefix))
 
 
 def _facet_label(name: str, entry: FacetEntry) -> str:

@@ -21,7 +21,7 @@ from enrich.model.tree import Position
 from enrich.rdf.terms import CE, GNDO
 from enrich.server import title_lists
 from enrich.server.concepts import linker, own_assignments
-from enrich.server.context import current_catalog, remembered
+from enrich.server.context import cached, current_catalog
 from enrich.server.negotiation import as_data
 from enrich.server.parameters import Page
 from enrich.server.trees import TreeView, position_json
@@ -35,6 +35,8 @@ _MANY = 500
 
 
 class Use(NamedTuple):
+    """A position that has the heading."""
+
     view: TreeView
     path: list[Position]
     blocked: bool
@@ -85,8 +87,8 @@ def _as_json(authority: Authority) -> dict[str, Any]:
 
 
 def _uses(concept: str, size: int) -> tuple[Page, list[Use]]:
-    places = remembered(("uses", concept), lambda: _places(concept), lambda it: len(it) >= _MANY)
-    page = Page.asked_for(size, "part").of(len(places))
+    places = cached(("uses", concept), lambda: _places(concept), lambda it: len(it) >= _MANY)
+    page = Page.from_request(size, "part").of(len(places))
     uses = []
     for place in places[page.offset : page.offset + size]:
         tree, identifier = map(unquote, place.split("/"))

@@ -10,10 +10,10 @@ from enrich.catalog.tally_keys import TOTAL
 from enrich.model.tree import Position
 from enrich.server import concepts, parameters, title_lists, trees
 from enrich.server.context import current_catalog
-from enrich.server.display import position_url
 from enrich.server.frame import add_link
 from enrich.server.negotiation import as_data
 from enrich.server.parameters import Page
+from enrich.server.template_helpers import position_url
 from enrich.server.trees import TreeView
 
 blueprint = Blueprint("systematics", __name__)
@@ -66,7 +66,7 @@ def position(tree: str, position: str | None = None) -> ResponseReturnValue:
 @blueprint.get("/descriptions/<tree>")
 def descriptions(tree: str) -> str:
     view = TreeView(tree)
-    page = Page.asked_for(_PARTS_ON_HOME).of(view.count_children(None))
+    page = Page.from_request(_PARTS_ON_HOME).of(view.count_children(None))
     return render_template(
         "systematics/descriptions.html",
         view=view,
@@ -82,13 +82,13 @@ def _level(view: TreeView, here: Position | None) -> dict[str, Any]:
     is_leaf = here is not None and not view.branch(here).is_divided
     if here and is_leaf:
         parent, size, showing = here.parent, _SIBLINGS, view.outline.count_siblings_before(here)
-    page = Page.asked_for(size, "part", showing=showing).of(view.count_children(parent))
+    page = Page.from_request(size, "part", showing=showing).of(view.count_children(parent))
     return {"is_leaf": is_leaf, "level": view.children(parent, page), "level_page": page}
 
 
 def _as_json(view: TreeView, path: list[Position]) -> dict[str, Any]:
     identifier = path[-1].id if path else None
-    page = Page.asked_for(_CHILDREN_IN_JSON, "part").of(view.count_children(identifier))
+    page = Page.from_request(_CHILDREN_IN_JSON, "part").of(view.count_children(identifier))
     about: dict[str, Any] = {"id": view.name, "label": view.stored.label, "size": view.size()}
     if path:
         here = path[-1]

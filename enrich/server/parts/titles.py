@@ -40,7 +40,7 @@ def title(identifier: str) -> ResponseReturnValue:
         return data
     chains, unchained = provenance.catalogued(found)
     volumes = catalog.records.volumes_of(found.description)
-    page = Page.asked_for(_VOLUMES).of(len(volumes))
+    page = Page.from_request(_VOLUMES).of(len(volumes))
     parent = catalog.records.key(found.enrichment.parent) if found.enrichment.parent else None
     known = (*_SHOWN_APART, *code_labels.PROPERTIES)
     return render_template(
@@ -49,7 +49,7 @@ def title(identifier: str) -> ResponseReturnValue:
         own_properties=[name for name in found.description.values if name not in known],
         chains=chains,
         unchained=unchained,
-        descents=provenance.descents(found),
+        descents=provenance.inheritance_paths(found),
         terms=provenance.terms(found),
         unplaced=provenance.unplaced(found),
         derived=provenance.derived(found),

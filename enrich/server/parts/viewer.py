@@ -20,11 +20,11 @@ _MOST_UNFOLDED = 20
 
 
 @dataclass
-class Node:
+class ViewerNode:
     branch: Branch
     toggle: str | None = None  # the address that folds or unfolds it
     is_open: bool = False
-    children: list["Node"] = field(default_factory=list)
+    children: list["ViewerNode"] = field(default_factory=list)
     # In a long level, the siblings just beyond those shown, and how many are left out there.
     before: tuple[Position, int] | None = None
     after: tuple[Position, int] | None = None
@@ -36,7 +36,7 @@ def page(tree: str, position: str | None = None) -> str:
     view = TreeView(tree)
     path = view.path(position)
     showing = view.outline.count_siblings_before(path[0]) if path else 0
-    subjects = Page.asked_for(_SUBJECTS, "part", showing=showing).of(view.count_children(None))
+    subjects = Page.from_request(_SUBJECTS, "part", showing=showing).of(view.count_children(None))
     return render_template(
         "viewer/page.html",
         view=view,
@@ -58,7 +58,7 @@ def diagnosis(tree: str) -> str:
     kinds = [kind for kind in (*KINDS, *sorted(by_kind.keys() - KINDS)) if kind in by_kind]
     kind = parameters.choice("kind", [*KINDS, *by_kind])
     findings = by_kind.get(kind, []) if kind else [one for each in kinds for one in by_kind[each]]
-    page = Page.asked_for(_FINDINGS).of(len(findings))
+    page = Page.from_request(_FINDINGS).of(len(findings))
     return render_template(
         "viewer/diagnosis.html",
         view=view,
@@ -79,8 +79,8 @@ class _Unfolding:
         self._next_step = dict(zip((step.id for step in path), [*path[1:], None], strict=True))
         self._open = request.args.getlist("open")[-_MOST_UNFOLDED:]
 
-    def node(self, branch: Branch, parent: str | None = None) -> Node:
-        node, identifier = Node(branch), branch.position.id
+    def node(self, branch: Branch, parent: str | None = None) -> ViewerNode:
+        node, identifier = ViewerNode(branch), branch.position.id
         # A position with several parents unfolds under the first alone.
         if not branch.is_divided or branch.position.parent != parent:
             return node
@@ -92,7 +92,7 @@ class _Unfolding:
             self._fill(node)
         return node
 
-    def _fill(self, node: Node) -> None:
+    def _fill(self, node: ViewerNode) -> None:
         view, identifier = self._view, node.branch.position.id
         step = self._next_step.get(identifier)
         showing = view.outline.count_siblings_before(step) if step else 0

@@ -22,7 +22,7 @@ from enrich.server.context import current_catalog, per_generation
 from enrich.server.frame import add_link
 from enrich.server.parameters import Page
 from enrich.server.parts.accounts import editor_name, editor_required
-from enrich.server.parts.editing.submission import Result, answer, submit
+from enrich.server.parts.editing.submission import FormResult, answer, submit
 from enrich.server.trees import TreeView, systematics
 from enrich.server.urls import url_with
 
@@ -69,7 +69,7 @@ def gap(tree: str, reason: str) -> str:
     view, catalog = TreeView(tree), current_catalog()
     wanted = (reason, parameters.text("nearest") or None)
     found = next((each for each in _gaps(tree) if each[:2] == wanted), Gap(*wanted, 0, None))
-    page = Page.asked_for(_TITLES_OF_A_GAP).of(found.titles)
+    page = Page.from_request(_TITLES_OF_A_GAP).of(found.titles)
     rows = catalog.lookups.in_gap(tree, found, page.offset, page.size)
     ranges = Ranges(catalog.trees, view.stored)
     rows.sort(key=lambda row: ranges.sort_key(row[1]))
@@ -94,7 +94,7 @@ def ambiguous(tree: str) -> str:
 def in_records() -> str:
     if label := parameters.text("heading"):
         count = next((each.titles for each in _in_records() if each.label == label), 0)
-        page = Page.asked_for(_PAGE).of(count)
+        page = Page.from_request(_PAGE).of(count)
         found = worklists.titles_with_ambiguous(current_catalog(), label)
         titles = list(islice(found, page.offset, min(count, page.offset + page.size)))
         return render_template("worklists/titles.html", label=label, page=page, rows=titles)
@@ -105,7 +105,7 @@ def in_records() -> str:
 @editor_required
 def findings(tree: str) -> ResponseReturnValue:
     view, trees = TreeView(tree), current_catalog().trees
-    result = Result()
+    result = FormResult()
     if request.method == "POST":
         comment, key = (request.form.get(name, "") for name in ("comment", "finding"))
         result = submit(CommentOnFinding(tree, None, comment, key), save=True)
@@ -134,7 +134,7 @@ def _headings(view: TreeView | None, entries: list[OpenHeading]) -> str:
 
 
 def _paged(entries: Sequence[object]) -> dict[str, Any]:
-    page = Page.asked_for(_PAGE).of(len(entries))
+    page = Page.from_request(_PAGE).of(len(entries))
     return {"page": page, "rows": entries[page.offset : page.offset + page.size]}
 
 

@@ -25,14 +25,19 @@ class _Attempt(NamedTuple):
     address: str
 
 
-class Attempts:
+class LoginThrottle:
+    """Counts failed log-ins."""
+
     def __init__(self, clock: Callable[[], float] = time.monotonic) -> None:
         self._clock, self._most = clock, LOGIN_ATTEMPTS.value
         self._failed: deque[_Attempt] = deque()
         self._lock = threading.Lock()
 
     def begin(self, name: str, address: str) -> int:
-        """The seconds to wait, or 0. It counts as failed at once, so parallel ones gain nothing."""
+        """Counts an attempt, and returns the seconds to wait, or 0.
+
+        It counts as failed at once, so parallel ones gain nothing.
+        """
         with self._lock:
             new = _Attempt(self._clock(), _key(name), address)
             while self._failed and self._failed[0].time <= new.time - _WINDOW_SECONDS:
@@ -55,11 +60,11 @@ class Attempts:
 
 
 def install(app: Flask) -> None:
-    app.extensions["enrich.attempts"] = Attempts()
+    app.extensions["enrich.attempts"] = LoginThrottle()
 
 
-def current() -> Attempts:
-    attempts: Attempts = current_app.extensions["enrich.attempts"]
+def current() -> LoginThrottle:
+    attempts: LoginThrottle = current_app.extensions["enrich.attempts"]
     return attempts
 
 

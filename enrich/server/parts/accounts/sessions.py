@@ -29,6 +29,8 @@ P = ParamSpec("P")
 
 
 class Editor(UserMixin):  # type: ignore[misc]
+    """An account that is logged in, as Flask-Login sees it."""
+
     def __init__(self, account: Account) -> None:
         self.id, self.name = account.stamp, account.name
 
@@ -74,6 +76,8 @@ def editor_name() -> str | None:
 
 
 def editor_required(view: Callable[P, ResponseReturnValue]) -> Callable[P, ResponseReturnValue]:
+    """Guards a view, so that only those who are logged in reach it."""
+
     @wraps(view)
     def guarded(*args: P.args, **kwargs: P.kwargs) -> ResponseReturnValue:
         only_reads = request.method in ("GET", "HEAD")
@@ -112,6 +116,7 @@ def has_valid_token() -> bool:
 
 
 def require_token() -> None:
+    """Refuses a form without a valid CSRF token."""
     if not has_valid_token():
         abort(400, gettext("The form has expired, so nothing was changed. Please load it again."))
 

@@ -9,7 +9,7 @@ from enrich.server.parts.editing import choices, positions, submission, title_fo
 blueprint = Blueprint("editing", __name__, url_prefix="/edit")
 fill_slot(blueprint, "position", "editing/of_position.html", order=10)
 fill_slot(blueprint, "title", "editing/of_title.html", order=10)
-blueprint.add_app_template_filter(submission.in_words, "in_words")
+blueprint.add_app_template_filter(submission.translate, "translate")
 
 _FORM = ["GET", "POST"]
 blueprint.route("/positions/<tree>/<id:position>", methods=_FORM)(

@@ -32,6 +32,8 @@ _ATTRIBUTES = {
 
 @dataclass
 class AssignedRow:
+    """The form's row for a heading or class that the position has."""
+
     type: str
     name: str  # of its field
     given: Subject | TitleClass
@@ -41,6 +43,8 @@ class AssignedRow:
 
 @dataclass
 class NewRow:
+    """The form's row for a heading or class to add."""
+
     type: str
     text: str = ""
     state: str = "passes"

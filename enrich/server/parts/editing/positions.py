@@ -17,7 +17,7 @@ from enrich.model.tree import Position
 from enrich.server import parameters
 from enrich.server.context import current_catalog
 from enrich.server.parts.editing.position_form import NewRow, PositionForm
-from enrich.server.parts.editing.submission import Result, answer, submit
+from enrich.server.parts.editing.submission import FormResult, answer, submit
 from enrich.server.trees import TreeView
 
 _NEIGHBOURS = 100
@@ -69,7 +69,7 @@ def _page(
         return url_for("editing.position", tree=view.name, position=outcome.position)
 
     return answer(
-        submit(operation) if request.method == "POST" else Result(),
+        submit(operation) if request.method == "POST" else FormResult(),
         f"editing/{name}.html",
         onward,
         view=view,

@@ -1,4 +1,4 @@
-"""The way of every form: a preview first, and then the same operation for good."""
+"""Submits an editing form: a preview first, and then the same operation for good."""
 
 import hashlib
 import threading
@@ -13,7 +13,7 @@ from markupsafe import Markup
 from msgspec import msgpack
 
 from enrich.editing.edit import edit
-from enrich.editing.messages import Phrase, Refusal
+from enrich.editing.messages import EditRefusedError, Message
 from enrich.editing.operations import Operation
 from enrich.editing.preview import Outcome
 from enrich.errors import BusyError, EditError
@@ -26,7 +26,7 @@ _one_at_a_time = threading.Lock()
 
 
 @dataclass
-class Result:
+class FormResult:
     """What a form shows beside its fields."""
 
     preview: Outcome | None = None
@@ -38,37 +38,42 @@ class Result:
     status: int = 200
 
 
-def in_words(phrase: Phrase) -> str:
-    return str(gettext(phrase.template, **phrase.values))
+def translate(message: Message) -> str:
+    """Translates a message into the visitor's language."""
+    return str(gettext(message.template, **message.values))
 
 
-def submit(operation: Operation, *, save: bool | None = None) -> Result:
-    """By default it saves only what was previewed: a form changed since gets a new preview."""
+def submit(operation: Operation, *, save: bool | None = None) -> FormResult:
+    """Previews or saves an operation.
+
+    By default it saves only what was previewed: a form changed since gets a new preview.
+    """
     digest = hashlib.sha256(msgpack.encode(operation)).hexdigest()[:16]
     save = request.form.get("save") == digest if save is None else save
     try:
-        outcome = _carried_out(operation, save)
+        outcome = _apply(operation, save)
     except BusyError:
         problem = gettext(
             "Another change or a run is under way, so nothing was changed. "
             "Your input is kept; please try again in a moment."
         )
-        return Result(problem=problem, status=503)
+        return FormResult(problem=problem, status=503)
     except EditError as error:
-        phrase = error.phrase if isinstance(error, Refusal) else None
-        words = in_words(phrase) if phrase else str(error)
-        return Result(
+        message = error.translatable if isinstance(error, EditRefusedError) else None
+        words = translate(message) if message else str(error)
+        return FormResult(
             field=error.field,
-            text=phrase and phrase.values.get("text"),
+            text=message and message.values.get("text"),
             problem=f"{words[:1].upper()}{words[1:]}.",
             status=409 if error.field == "version" else 400,
         )
-    return Result(saved=outcome) if save else Result(preview=outcome, previewed=digest)
+    return FormResult(saved=outcome) if save else FormResult(preview=outcome, previewed=digest)
 
 
 def answer(
-    result: Result, template: str, onward: Callable[[Outcome], str], **context: Any
+    result: FormResult, template: str, onward: Callable[[Outcome], str], **context: Any
 ) -> ResponseReturnValue:
+    """Shows the form again, or redirects once it is saved."""
     if result.saved is None:
         return render_template(template, result=result, **context), result.status
     changed, entry = result.saved.report.changed, result.saved.report.entry
@@ -87,7 +92,7 @@ def answer(
     return redirect(onward(result.saved), 303)
 
 
-def _carried_out(operation: Operation, save: bool) -> Outcome:
+def _apply(operation: Operation, save: bool) -> Outcome:
     if not _one_at_a_time.acquire(timeout=_WAIT_SECONDS):
         raise BusyError("another editor is changing the catalog")
     try:

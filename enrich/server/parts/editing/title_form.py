@@ -8,7 +8,7 @@ from enrich.model.decisions import LINK, NOTATION, PLACE, REJECT
 from enrich.model.enrichment import RECORD
 from enrich.server.context import current_catalog
 from enrich.server.parts.editing import choices
-from enrich.server.parts.editing.submission import Result, answer, submit
+from enrich.server.parts.editing.submission import FormResult, answer, submit
 from enrich.server.trees import systematics
 
 # By a decision's kind, the operation's attribute that takes it back.
@@ -43,7 +43,7 @@ def title(identifier: str) -> ResponseReturnValue:
         if each.kind in (REJECT, LINK) or (each.kind in _TAKING_BACK and each.scope == tree)
     ]
     return answer(
-        submit(operation) if request.method == "POST" else Result(),
+        submit(operation) if request.method == "POST" else FormResult(),
         "editing/title.html",
         lambda _: url_for("editing.title", identifier=found.id, tree=tree or None),
         title=found,

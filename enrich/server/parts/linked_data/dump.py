@@ -11,7 +11,10 @@ _GZIP = 31
 
 
 def compressed_dump(generation: Generation) -> Iterator[bytes]:
-    """After a failure the file lacks its end, so nobody takes it for whole."""
+    """Streams the graph as gzip.
+
+    After a failure the file lacks its end, so nobody takes it for whole.
+    """
     packer = zlib.compressobj(3, wbits=_GZIP)
     with closing(ntriples_of(generation.graph)) as chunks:
         yield from map(packer.compress, chunks)

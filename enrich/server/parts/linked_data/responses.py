@@ -18,7 +18,10 @@ _SYNTAXES = {
 
 
 def allow_any_origin(response: Response) -> Response:
-    """For routes that are public and change nothing. Browsers send no cookies to them."""
+    """Adds the CORS headers.
+
+    For routes that are public and change nothing. Browsers send no cookies to them.
+    """
     response.access_control_allow_origin = "*"
     if request.method == "OPTIONS":
         response.headers["Access-Control-Allow-Methods"] = ", ".join(sorted(response.allow))

@@ -30,6 +30,8 @@ class _Property(Struct):
 
 
 class Extension(Struct):
+    """A data extension request: which properties of which entities."""
+
     ids: list[str]
     properties: list[_Property]
 
@@ -55,6 +57,7 @@ def property_names(of_type: str = "") -> dict[str, str]:
 
 
 def extend(asked: Extension) -> dict[str, Any]:
+    """Answers a data extension request."""
     names, wanted = property_names(), [each.id for each in asked.properties]
     if unknown := [each for each in wanted if each not in names]:
         message = gettext("There is no property “%(id)s”; there are:", id=unknown[0])

@@ -9,7 +9,7 @@ from werkzeug.wsgi import wrap_file
 
 from enrich.catalog.generations import GRAPH, damaged
 from enrich.rdf.sandbox import pool
-from enrich.rdf.sandbox.messages import SPREADSHEET, Answer, Question, RefusedError
+from enrich.rdf.sandbox.messages import SPREADSHEET, RefusedError, ResultHeader, SparqlRequest
 from enrich.rdf.terms import PREFIXES
 from enrich.server.context import current_catalog
 from enrich.server.frame import add_link
@@ -60,9 +60,9 @@ def _failure(status: int, message: str) -> Response:
 
 
 def _answer() -> Response:
-    question = protocol.question(protocol.media_types())
-    answer, body = _ask(question)
-    media_type = question.media_types[answer.shape]
+    sparql_request = protocol.read_request(protocol.media_types())
+    answer, body = _ask(sparql_request)
+    media_type = sparql_request.media_types[answer.shape]
     response = Response(wrap_file(request.environ, body), mimetype=media_type)
     response.content_length = answer.size
     if name := protocol.file_name(media_type):
@@ -72,18 +72,18 @@ def _answer() -> Response:
 
 
 def _answer_on_page() -> Response:
-    question = protocol.question(preview.MEDIA_TYPES, first_rows=preview.ROWS)
-    answer, body = _ask(question)
+    sparql_request = protocol.read_request(preview.MEDIA_TYPES, first_rows=preview.ROWS)
+    answer, body = _ask(sparql_request)
     with body:
-        return _page(question.query, result=preview.read(answer, body))
+        return _page(sparql_request.query, result=preview.read(answer, body))
 
 
-def _ask(question: Question) -> tuple[Answer, IO[bytes]]:
+def _ask(sparql_request: SparqlRequest) -> tuple[ResultHeader, IO[bytes]]:
     # The request holds the generation, so no run clears it away under the worker.
     generation = current_catalog().generation
     workers: pool.Pool = current_app.extensions["enrich.sparql"]
     try:
-        return workers.ask(generation.path / GRAPH, question)
+        return workers.query(generation.path / GRAPH, sparql_request)
     except RefusedError as error:
         if error.refusal.problem == "unreadable":
             raise damaged(generation.path, error.refusal.detail) from error

@@ -14,7 +14,7 @@ from pyoxigraph import (
 )
 
 from enrich.identifiers import GND
-from enrich.rdf.sandbox.messages import Answer, Shape
+from enrich.rdf.sandbox.messages import ResultHeader, Shape
 from enrich.rdf.terms import PREFIXES
 from enrich.server.context import current_catalog
 
@@ -36,7 +36,7 @@ class Cell(NamedTuple):
     language: str | None = None
 
 
-class Preview(NamedTuple):
+class ResultPreview(NamedTuple):
     shape: Shape
     columns: list[str]
     rows: list[list[Cell]]
@@ -44,18 +44,19 @@ class Preview(NamedTuple):
     is_true: bool = False
 
 
-def read(answer: Answer, body: IO[bytes]) -> Preview:
+def read(answer: ResultHeader, body: IO[bytes]) -> ResultPreview:
+    """Reads an answer into rows for the page."""
     if answer.size > _LARGEST_ANSWER:
-        return Preview(answer.shape, [], [], is_cut=True)
+        return ResultPreview(answer.shape, [], [], is_cut=True)
     if answer.shape == "graph":
         quads = parse(body, _TRIPLES, lenient=True)
         rows = [[_cell(term) for term in quad.triple] for quad in quads]
-        return Preview("graph", ["subject", "predicate", "object"], rows, answer.is_cut)
+        return ResultPreview("graph", ["subject", "predicate", "object"], rows, answer.is_cut)
     results = parse_query_results(body, _RESULTS)
     if not isinstance(results, QuerySolutions):
-        return Preview("boolean", [], [], is_cut=False, is_true=bool(results))
+        return ResultPreview("boolean", [], [], is_cut=False, is_true=bool(results))
     columns = [variable.value for variable in results.variables]
-    return Preview("table", columns, [[*map(_cell, row)] for row in results], answer.is_cut)
+    return ResultPreview("table", columns, [[*map(_cell, row)] for row in results], answer.is_cut)
 
 
 def _cell(term: object) -> Cell:

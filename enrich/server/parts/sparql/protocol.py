@@ -4,7 +4,7 @@ from flask import abort, request
 from flask_babel import gettext
 from werkzeug.datastructures import MIMEAccept
 
-from enrich.rdf.sandbox.messages import SPREADSHEET, Question, RefusedError, Shape
+from enrich.rdf.sandbox.messages import SPREADSHEET, RefusedError, Shape, SparqlRequest
 
 _JSON, _XML = "application/sparql-results+json", "application/sparql-results+xml"
 _CSV, _TSV = "text/csv", "text/tab-separated-values"
@@ -46,25 +46,29 @@ def wants_results() -> bool:
 
 
 def media_types() -> dict[Shape, str]:
-    """The answer's shape is known only once the query is parsed, so there is one for each."""
+    """Picks the media types for the answer.
+
+    The answer's shape is known only once the query is parsed, so there is one for each.
+    """
     chosen = {shape: _media_type(formats) for shape, formats in _FORMATS.items()}
     return {shape: media_type for shape, media_type in chosen.items() if media_type}
 
 
 def file_name(media_type: str) -> str | None:
-    """For an answer that was asked for by a link."""
+    """Names the file of an answer that was asked for by a link."""
     if "format" not in request.args:
         return None
     names = {each: name for formats in (_TABLES, _GRAPHS) for name, each in formats.items()}
     return f"results.{names.get(media_type, 'csv')}"
 
 
-def question(types: dict[Shape, str], first_rows: int | None = None) -> Question:
+def read_request(types: dict[Shape, str], first_rows: int | None = None) -> SparqlRequest:
+    """Reads the query and its dataset from the request."""
     default_graphs, named_graphs = (
         tuple(filter(None, request.values.getlist(name)))
         for name in ("default-graph-uri", "named-graph-uri")
     )
-    return Question(_query(), types, default_graphs, named_graphs, first_rows)
+    return SparqlRequest(_query(), types, default_graphs, named_graphs, first_rows)
 
 
 def _query() -> str:

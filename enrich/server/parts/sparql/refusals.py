@@ -11,6 +11,7 @@ _LONGEST_DETAIL = 500
 
 
 def explain(refusal: Refusal) -> tuple[int, str]:
+    """Returns the HTTP status and the message for a refusal."""
     limit, detail = number(refusal.limit), refusal.detail
     if len(detail) > _LONGEST_DETAIL:
         detail = detail[:_LONGEST_DETAIL] + " …"

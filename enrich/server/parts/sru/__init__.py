@@ -10,7 +10,7 @@ from enrich.search.cql import parse_cql, parse_scan_clause, sort_order
 from enrich.server.context import current_catalog, site_settings
 from enrich.server.parts.sru.diagnostics import Diagnostic, diagnostic_for
 from enrich.server.parts.sru.explain import ZEEREX, explanation
-from enrich.server.parts.sru.responses import VERSIONS, Answer, add
+from enrich.server.parts.sru.responses import VERSIONS, SruResponse, add
 from enrich.server.parts.sru.schemas import SCHEMAS, RecordSchema
 
 SRU_RECORDS = Limit("ENRICH_MAX_SRU_RECORDS", 100, "Records or terms in one SRU answer")
@@ -32,14 +32,14 @@ blueprint = Blueprint("sru", __name__)
 
 @blueprint.route("/sru", methods=["GET", "POST"])
 def sru() -> Response:
-    """A fault is a diagnostic inside HTTP 200, as clients expect."""
+    """Answers an SRU request. A fault is a diagnostic inside HTTP 200, as clients expect."""
     values = request.values
     implied = "searchRetrieve" if "query" in values else "scan" if "scanClause" in values else ""
     operation = values.get("operation") or implied or "explain"
     version = values.get("version") or _DEFAULT_VERSION
     kind = operation if operation in _OPERATIONS else "explain"
     answered_in = version if version in VERSIONS else _DEFAULT_VERSION
-    answer = Answer(kind, answered_in)
+    answer = SruResponse(kind, answered_in)
     try:
         _check(operation, version)
         _OPERATIONS[kind](answer)
@@ -93,7 +93,7 @@ def _schema() -> RecordSchema:
     raise Diagnostic(66, name)
 
 
-def _search_retrieve(answer: Answer) -> None:
+def _search_retrieve(answer: SruResponse) -> None:
     if request.values.get("queryType", "cql") != "cql":
         raise Diagnostic(6, "queryType")
     condition, order = parse_cql(_required("query"))
@@ -118,7 +118,7 @@ def _search_retrieve(answer: Answer) -> None:
             add(answer.root, "nextRecordPosition", first + len(found.hits))
 
 
-def _scan(answer: Answer) -> None:
+def _scan(answer: SruResponse) -> None:
     index, start = parse_scan_clause(_required("scanClause"))
     asked = _number("maximumTerms", _DEFAULT_TERMS, 1)
     position, limit = _number("responsePosition", 1, 0), min(asked, SRU_RECORDS.value)
@@ -139,13 +139,13 @@ def _scan(answer: Answer) -> None:
         add(term, "displayTerm", entry.text)
 
 
-def _explain(answer: Answer) -> None:
+def _explain(answer: SruResponse) -> None:
     name, version = site_settings().name or "catalog-enrich", answer.root[0].text or ""
     record = explanation(request.base_url, name, version, _DEFAULT_RECORDS, SRU_RECORDS.value)
     answer.add_record(answer.root, ZEEREX, record, _packing())
 
 
-_OPERATIONS: dict[str, Callable[[Answer], None]] = {
+_OPERATIONS: dict[str, Callable[[SruResponse], None]] = {
     "searchRetrieve": _search_retrieve,
     "scan": _scan,
     "explain": _explain,

@@ -55,6 +55,8 @@ _OF_CQL: dict[CqlProblem, int] = {
 
 
 class Diagnostic(Exception):
+    """An error with its number in SRU's list of diagnostics."""
+
     def __init__(self, number: int, details: str) -> None:
         super().__init__(details)
         self.uri = f"info:srw/diagnostic/1/{number}"

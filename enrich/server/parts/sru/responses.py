@@ -15,7 +15,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 
 def add(parent: Element, name: str, text: object = None, /, **attributes: str) -> Element:
-    """A child in its parent's namespace, unless the name has one."""
+    """Adds a child element, in its parent's namespace unless the name has one."""
     tag = name if name[0] == "{" else f"{{{etree.QName(parent).namespace}}}{name}"
     child = etree.SubElement(parent, tag, attributes)
     if text is not None:
@@ -23,7 +23,9 @@ def add(parent: Element, name: str, text: object = None, /, **attributes: str) -
     return child
 
 
-class Answer:
+class SruResponse:
+    """The XML response to one operation."""
+
     def __init__(self, operation: str, version: str) -> None:
         self._is_2 = version == "2.0"
         namespace = "http://www.loc.gov/zing/srw/"

@@ -16,6 +16,8 @@ _FIELDS = ("term", "notation", "language", "definition", "scope_note", "gnd")
 
 
 class Problem(NamedTuple):
+    """Why a form was refused."""
+
     message: str
     action: str
     field: str | None = None
@@ -23,7 +25,7 @@ class Problem(NamedTuple):
 
 
 def submit(name: str, identifier: str | None = None, *, create: bool = False) -> str | Problem:
-    """The address to go on to, or what is wrong."""
+    """Makes the change, and returns the address to go on to, or what is wrong."""
     action, catalog = request.form.get("action", ""), current_app.config["CATALOG_PATH"]
     try:
         with editing_thesaurus(catalog, name, create=create, user=editor_name()) as edit:

@@ -6,7 +6,7 @@ from flask.typing import ResponseReturnValue
 from enrich.catalog.thesauri import summary, thesauri
 from enrich.server import parameters
 from enrich.server.context import current_catalog
-from enrich.server.negotiation import as_data, open_to_all, wanted
+from enrich.server.negotiation import as_data, wanted, with_cors
 from enrich.server.parameters import Page
 from enrich.server.parts.thesauri.forms import Problem
 from enrich.server.parts.thesauri.views import ThesaurusView
@@ -22,7 +22,7 @@ def list_page(problem: Problem | None = None) -> ResponseReturnValue:
     catalog = current_catalog()
     found = [summary(catalog, tree) for tree in thesauri(catalog.trees).values()]
     if wanted("html", "json") == "json" and not problem:
-        return open_to_all(jsonify(found))
+        return with_cors(jsonify(found))
     return _page("thesauri/list.html", problem, thesauri=found)
 
 
@@ -38,10 +38,12 @@ def thesaurus_page(name: str, problem: Problem | None = None) -> ResponseReturnV
     else:
         terms = view.terms.terms if is_index else view.terms.top_terms
     at = view.terms.place_in_index(parameters.text("from")) if is_index else 0
-    page = Page.asked_for(_TERMS_ON_A_PAGE, showing=max(0, min(at, len(terms) - 1))).of(len(terms))
+    page = Page.from_request(_TERMS_ON_A_PAGE, showing=max(0, min(at, len(terms) - 1))).of(
+        len(terms)
+    )
     shown = terms[page.offset : page.offset + page.size]
     if wanted("html", "json") == "json" and not problem:
-        return open_to_all(jsonify(total=page.total, terms=[view.as_json(x) for x in shown]))
+        return with_cors(jsonify(total=page.total, terms=[view.as_json(x) for x in shown]))
     return _page(
         "thesauri/thesaurus.html",
         problem,

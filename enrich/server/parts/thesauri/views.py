@@ -15,7 +15,7 @@ from enrich.search.request import SearchRequest
 from enrich.server import parameters
 from enrich.server.context import current_catalog, per_generation
 from enrich.server.parameters import Page
-from enrich.server.title_lists import PAGE_SIZE, Listing
+from enrich.server.title_lists import PAGE_SIZE, TitleList
 from enrich.server.trees import is_thesaurus
 from enrich.server.urls import url_with
 from enrich.thesaurus.terms import Terms, Thesaurus, alphabetical, details, kind_of_step
@@ -28,7 +28,9 @@ _FACET_TERMS = 15
 
 
 @dataclass
-class Row:
+class TermRow:
+    """A term in a list, with its counts."""
+
     term: Position
     titles: int
     titles_below: int
@@ -36,7 +38,7 @@ class Row:
     use: Terms
     anchor: str = ""
     toggle: str = ""  # the address that unfolds or folds it
-    unfolded: list["Row"] = field(default_factory=list)
+    unfolded: list["TermRow"] = field(default_factory=list)
 
 
 class Facet(NamedTuple):
@@ -66,16 +68,16 @@ class ThesaurusView(CatalogThesaurus):
     def whole_index(self) -> Terms | None:
         return self.terms.terms if len(self.terms.by_id) <= _WHOLE_INDEX else None
 
-    def row(self, term: Position) -> Row:
+    def row(self, term: Position) -> TermRow:
         use = [] if details(term).descriptor else alphabetical(self.terms.descriptors(term))
-        return Row(term, *self.counts(term), len(self.terms.narrower(term)), use)
+        return TermRow(term, *self.counts(term), len(self.terms.narrower(term)), use)
 
-    def unfolding(self, terms: Terms) -> list[Row]:
-        """With the narrower terms of those that `open` names."""
+    def unfolding(self, terms: Terms) -> list[TermRow]:
+        """Makes rows of the terms, with the narrower terms of those that `open` names."""
         opened = parameters.texts("open")
         made = 0
 
-        def rows(level: Terms, above: str) -> list[Row]:
+        def rows(level: Terms, above: str) -> list[TermRow]:
             nonlocal made
             made += len(level)
             found = [self.row(term) for term in level]
@@ -94,10 +96,10 @@ class ThesaurusView(CatalogThesaurus):
 
         return rows(terms, "term")
 
-    def relations(self, term: Position) -> dict[str, list[tuple[Row, str | None]]]:
+    def relations(self, term: Position) -> dict[str, list[tuple[TermRow, str | None]]]:
         """Each relative, and whether the step to it is generic or partitive."""
 
-        def group(others: Iterable[Position]) -> list[tuple[Row, str | None]]:
+        def group(others: Iterable[Position]) -> list[tuple[TermRow, str | None]]:
             return [
                 (self.row(each), kind_of_step(term, each.id) or kind_of_step(each, term.id))
                 for each in alphabetical(others)
@@ -116,18 +118,21 @@ class ThesaurusView(CatalogThesaurus):
         }
         return {relation: rows for relation, rows in groups.items() if rows}
 
-    def titles(self, term: Position, *, top_down: bool) -> tuple[Listing, list[Facet]]:
+    def titles(self, term: Position, *, top_down: bool) -> tuple[TitleList, list[Facet]]:
+        """Lists a page of the term's titles, and the facets that narrow them."""
         vocabularies = [ThesaurusView(x) for x in FACETS if x != self.name and is_thesaurus(x)]
         chosen = {x.name: x.term(text) for x in vocabularies if (text := parameters.text(x.name))}
         conditions = narrowed_by_facets(
             self.condition(term, top_down=top_down),
             ((each, chosen[each.name]) for each in vocabularies if each.name in chosen),
         )
-        page = Page.asked_for(PAGE_SIZE).of(self.count(conditions))
+        page = Page.from_request(PAGE_SIZE).of(self.count(conditions))
         keys = self.keys(conditions, page.offset, page.size)
         hits = [current_catalog().enrichments.title(key) for key in keys]
         facets = (each._facet(conditions, chosen.get(each.name)) for each in vocabularies)
-        return Listing(SearchRequest(), page, hits, {}), [x for x in facets if x.chosen or x.terms]
+        return TitleList(SearchRequest(), page, hits, {}), [
+            x for x in facets if x.chosen or x.terms
+        ]
 
     def _facet(self, conditions: list[Condition], chosen: Position | None) -> Facet:
         counts = self.as_facet(conditions)

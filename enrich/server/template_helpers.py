@@ -16,14 +16,15 @@ from enrich.model.title import Copy
 from enrich.model.tree import Position
 from enrich.search.collation import sort_key
 from enrich.server import code_labels, trees
-from enrich.server.clauses import carried
 from enrich.server.context import per_generation, site_settings
 from enrich.server.languages import language
+from enrich.server.search_form import search_parameters
 from enrich.server.title_lists import facet_label, search_tables, whole_facet
 
 
 def install(app: Flask) -> None:
-    functions: list[Callable[..., object]] = [position_url, agent_url, order_url, carried]
+    """Gives templates these functions, filters and tests."""
+    functions: list[Callable[..., object]] = [position_url, agent_url, order_url, search_parameters]
     functions += [position_name, heading_name, concept_name, title_name, area_name, library_name]
     functions += [libraries, digital_copies]
     app.jinja_env.globals.update(
@@ -55,7 +56,10 @@ def heading_name(subject: Subject) -> str:
 
 
 def concept_name(concept: str) -> str:
-    """Without an authority record, the name that a title's record gives it, or the number."""
+    """Names a heading.
+
+    Without an authority record, the name that a title's record gives it, or the number.
+    """
     name = facet_label("heading", concept)
     return f"GND {concept}" if name == concept and gnd_number(concept) else name
 
@@ -65,7 +69,7 @@ def title_name(title: EnrichedTitle) -> str:
 
 
 def agent_url(agent: LinkedAgent) -> str:
-    """All titles of a person or body."""
+    """The address of the list of all titles of a person or body."""
     if agent.gnd:
         return url_for("search.results", q=f"gnd:{agent.gnd}")
     index = "person" if agent.kind in (None, "person") else "body"
@@ -101,7 +105,7 @@ def digital_copies(title: EnrichedTitle) -> list[str]:
 
 
 def order_url(title: EnrichedTitle, copy: Copy | None = None) -> str | None:
-    """The title in the catalog of the library that holds `copy`, or in the site's own."""
+    """The title's address in the catalog of the library that holds `copy`, or in the site's own."""
     settings = site_settings()
     library = settings.libraries.get(copy.library or "") if copy else None
     template = settings.title_url if copy is None else library and library.title_url
@@ -115,12 +119,15 @@ def order_url(title: EnrichedTitle, copy: Copy | None = None) -> str | None:
 
 
 def is_web_address(text: str | None) -> bool:
-    """Only these become links: a record may hold `javascript:` where a URL should be."""
+    """Tells whether it is an HTTP address.
+
+    Only these become links: a record may hold `javascript:` where a URL should be.
+    """
     return bool(text and text.lower().startswith(("http://", "https://")))
 
 
 def percent(share: float) -> str:
-    """Never 0% for some, nor 100% for nearly all."""
+    """Writes a share as a percentage. Never 0% for some, nor 100% for nearly all."""
     if 0 < share < 1:
         share = min(max(share, 0.001), 0.999)
     pattern = "0.# %" if language() == "de" else "0.#%"

@@ -20,8 +20,11 @@ _USUAL_KEYS = ("all", "title", "author", "subject", "year", "label", "heading", 
 BLANK = Clause("")
 
 
-def asked(keys: Mapping[str, str]) -> list[Clause]:
-    """`keys` leads from each name of a key to its main name."""
+def from_request(keys: Mapping[str, str]) -> list[Clause]:
+    """Reads the search's clauses from the request.
+
+    `keys` leads from each name of a key to its main name.
+    """
     columns = (request.args.getlist(name) for name in ("q", "key", "match", "op"))
     clauses = [
         Clause(
@@ -38,7 +41,7 @@ def asked(keys: Mapping[str, str]) -> list[Clause]:
     return clauses
 
 
-def for_forms(clauses: list[Clause], offered: Iterable[str]) -> dict[str, Any]:
+def form_context(clauses: list[Clause], offered: Iterable[str]) -> dict[str, Any]:
     """The variables that the search forms need."""
     keys = [*offered, *(clause.key for clause in clauses)]
     usual = [key for key in _USUAL_KEYS if key in keys]
@@ -51,8 +54,8 @@ def for_forms(clauses: list[Clause], offered: Iterable[str]) -> dict[str, Any]:
     }
 
 
-def carried() -> dict[str, list[str]]:
-    """The search of this page, to take along to another form."""
+def search_parameters() -> dict[str, list[str]]:
+    """Returns this page's search parameters, to take along to another form."""
     own = ("page", "format", "start", "cursor", *(() if "entry" in request.args else ("index",)))
     # url_for gives a meaning of its own to these.
     return {
