@@ -18,10 +18,13 @@ _SOURCE_OF_VARIANT = re.compile(r"\s+\*.*")
 
 
 def area_codes(text: str) -> list[str]:
+    """The geographic area codes in a text."""
     return _AREA_CODE.findall(text.upper())
 
 
 class AuthorityMapping:
+    """Maps the authority and class records of one format."""
+
     def __init__(self, family: str, table: FormatTable, scheme_names: dict[str, str]) -> None:
         self._family = family
         self._scheme_names = scheme_names
@@ -73,7 +76,7 @@ class AuthorityMapping:
         return found
 
     def term(self, dialect: Dialect) -> Term | None:
-        """None for a class record that does not say which scheme it is from."""
+        """Maps a class record; None if it does not say which scheme it is from."""
         values: dict[str, list[str]] = {}
         for field, selector, name in self.class_plan.apply(dialect.fields):
             values.setdefault(name, []).extend(map(dialect.text, selector.values(field)))

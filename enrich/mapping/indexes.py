@@ -30,6 +30,8 @@ _NAMES |= {f"parent_{name}": kind for name, kind in _NAMES.items()}
 
 
 class Sources(Struct, forbid_unknown_fields=True):
+    """The properties, and each format's fields, that fill one index."""
+
     values: list[str] = []
     mab: list[str] = []
     pica: list[str] = []
@@ -37,17 +39,20 @@ class Sources(Struct, forbid_unknown_fields=True):
 
 
 class IndexTable(Struct, forbid_unknown_fields=True):
+    """The content of mappings/indexes.toml."""
+
     words: dict[WordIndex, Sources]
     strings: dict[StringIndex, Sources]
 
     def sources(self) -> Iterator[tuple[str, Sources]]:
-        """By their name in `Title.indexed`."""
+        """Yields each index's name in `Title.indexed`, and its sources."""
         yield from self.words.items()
         yield from ((STRINGS + name, sources) for name, sources in self.strings.items())
 
 
 @lru_cache(maxsize=4)
 def index_table(config: Config) -> IndexTable:
+    """Loads and checks mappings/indexes.toml."""
     table = config.toml(FILE, IndexTable)
     properties = config.toml("mappings/properties.toml", PropertyTable).properties
     for _, sources in table.sources():
@@ -64,6 +69,7 @@ def index_table(config: Config) -> IndexTable:
 
 
 def indexed_texts(name: str, dialect: Dialect, field: Field, at: Selector) -> Iterator[str]:
+    """Yields the texts that a field gives to the index of this name."""
     if name in _NAMES:
         reference = dialect.name(field, _NAMES[name])
         if reference and reference.label:

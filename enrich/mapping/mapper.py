@@ -42,10 +42,13 @@ _KIND_NAMES: dict[type, str] = {
 
 
 def kind_name(mapped: Mapped) -> str:
+    """What kind of record it was, in words for a report."""
     return mapped.what if isinstance(mapped, Skipped) else _KIND_NAMES[type(mapped)]
 
 
 class Mapper:
+    """Maps records of every format, by the files in mappings/."""
+
     def __init__(self, config: Config, *, for_index: bool = True) -> None:
         self.properties = config.toml("mappings/properties.toml", PropertyTable)
         self.pica3 = Pica3Converter(config)
@@ -73,6 +76,7 @@ class Mapper:
         return DIALECTS[record.family](record)
 
     def map(self, record: Record) -> Mapped:
+        """What the record describes, or Skipped."""
         dialect = self.dialect(record)
         family, kind = dialect.record.family, dialect.kind()
         if kind == "title":

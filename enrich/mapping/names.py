@@ -12,7 +12,7 @@ _SEPARATORS = {"name": " / ", "comma": ", ", "blank": " ", "unit": ". ", "part":
 
 
 def join_name(parts: Iterable[tuple[Role, str]]) -> str | None:
-    """`Filmtage (13. : 1979 : Hof)`, `Hessen. Landtag`, `Goethe, Johann Wolfgang von`."""
+    """Joins a name: `Filmtage (13. : 1979 : Hof)`, `Hessen. Landtag`, `Goethe, Johann`."""
     name, in_brackets = "", False
     for role, text in parts:
         if not text:
@@ -31,7 +31,7 @@ def join_name(parts: Iterable[tuple[Role, str]]) -> str | None:
 
 @lru_cache(maxsize=4096)
 def name_key(name: str) -> str:
-    """Equal for names that differ only in case and punctuation: `Bank <Möbel>`, `bank (Möbel)`.
+    """The key by which names compare, without case and punctuation: `Bank <Möbel>`, `bank (Möbel)`.
 
     Not `casefold`, which would take Maße for Masse.
     """

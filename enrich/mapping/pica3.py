@@ -40,6 +40,8 @@ class Pica3Rule(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
 
 
 class SwdType(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
+    """One type of SWD heading in mappings/pica3.toml."""
+
     record_type: str
     name: str
     variant: str
@@ -48,6 +50,8 @@ class SwdType(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
 
 
 class Swd(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
+    """The rules for SWD records in mappings/pica3.toml."""
+
     number: str
     name: str
     subheadings: list[str]
@@ -59,6 +63,8 @@ class Swd(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
 
 
 class Pica3Table(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
+    """The content of mappings/pica3.toml."""
+
     source_mark: str
     position_types: list[str]
     title: dict[str, Pica3Rule]
@@ -105,6 +111,8 @@ def _check_codes(rule: Pica3Rule, where: str) -> None:
 
 
 class Pica3Converter:
+    """Converts PICA3 records to PICA+."""
+
     def __init__(self, config: Config):
         self._table = table = config.toml(_FILE, Pica3Table)
         self._title = _targets(table.title, f"{_FILE}, [title]")

@@ -49,6 +49,8 @@ class NameRule(_Rule, kw_only=True):
 
 
 class AuthorityFields(Struct, forbid_unknown_fields=True):
+    """The fields of an authority record."""
+
     gnd: list[str] = []
     numbers: list[str] = []
     areas: list[str] = []
@@ -62,6 +64,8 @@ class AuthorityFields(Struct, forbid_unknown_fields=True):
 
 
 class ClassRecordTable(Struct, forbid_unknown_fields=True):
+    """The fields of a classification record."""
+
     scheme: list[str] = []
     notation: list[str] = []
     label: list[str] = []
@@ -69,11 +73,15 @@ class ClassRecordTable(Struct, forbid_unknown_fields=True):
 
 
 class HoldingTable(Struct, forbid_unknown_fields=True):
+    """The fields of a holdings record."""
+
     title: list[str] = []
     copies: list[CopyRule] = []
 
 
 class FormatTable(Struct, forbid_unknown_fields=True):
+    """The content of one format's mapping, such as mappings/marc.toml."""
+
     id: list[str]
     aliases: list[str] = []
     library: list[str] = []
@@ -89,12 +97,16 @@ class FormatTable(Struct, forbid_unknown_fields=True):
 
 
 class Property(Struct, forbid_unknown_fields=True):
+    """One property of a title: its predicate, and how its value is read."""
+
     predicate: str | None = None
     read: Literal["text", "code", "year", "language", "isbn", "issn", "url"] = "text"
     single: bool = False
 
 
 class PropertyTable(Struct, forbid_unknown_fields=True):
+    """The content of mappings/properties.toml."""
+
     prefixes: dict[str, str]
     properties: dict[str, Property]
     class_uris: dict[str, str] = {}

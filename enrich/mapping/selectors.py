@@ -20,6 +20,8 @@ _MAB_OR_MARC = re.compile(r"(?P<tag>[0-9A-Z]{3})(?:,(?P<second>\d{3})\.\.(?P<las
 
 
 class Selector:
+    """A parsed selector: tags, indicator, subfields and a condition."""
+
     def __init__(self, text: str, family: str) -> None:
         match = (_PICA if family == "pica" else _MAB_OR_MARC).fullmatch(text.strip())
         if not match:
@@ -103,6 +105,7 @@ class FieldRules(Generic[T]):
         self._by_tag: dict[str, _RulesOfTag[T]] = {}
 
     def add(self, text: str, rule: T) -> None:
+        """Adds a rule for the fields that this selector names."""
         selector = Selector(text, self._family)
         for tag in selector.tags:
             self._by_tag.setdefault(tag, _RulesOfTag()).all.append((selector, rule))
@@ -119,4 +122,5 @@ class FieldRules(Generic[T]):
         ]
 
     def reads(self, field: Field) -> bool:
+        """Whether any rule is for this field."""
         return bool(self.apply([field]))

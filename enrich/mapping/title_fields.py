@@ -49,6 +49,8 @@ _Step = Callable[[_Draft, Field, Selector], None]
 
 
 class TitleMapping:
+    """Maps the title and holdings records of one format."""
+
     def __init__(
         self, family: str, table: FormatTable, properties: PropertyTable, indexes: IndexTable | None
     ) -> None:

@@ -54,6 +54,8 @@ GND_RELATIONS: dict[RelationKind, str] = {
 
 
 class Triples:
+    """Writes N-Triples, by mappings/properties.toml and a base URI."""
+
     def __init__(self, properties: PropertyTable, uris: Uris) -> None:
         self.uris = uris
         self._class_uris = properties.class_uris | {AREAS: AREA + "{}", CATEGORIES: CATEGORY + "{}"}
@@ -165,7 +167,7 @@ class Triples:
         return statements(f"<{self.uris.tree(name)}>", pairs)
 
     def position(self, tree: str, position: Position, depth: int) -> str:
-        """A non-descriptor has none: it is a label of its descriptors."""
+        """A position's triples. A non-descriptor has none: it is a label of its descriptors."""
         if position.term and not position.term.descriptor:
             return ""
         uris = self.uris
@@ -204,7 +206,7 @@ class Triples:
         return pairs
 
     def assignment(self, given: Subject | TitleClass, *, blocked: bool, candidate: bool) -> str:
-        """That a position has a heading or class. The rules and the titles both refer to it."""
+        """The triples that a position has a heading or class, to which rules and titles refer."""
         assert given.position and given.assignment
         position = f"<{self.uris.position(given.source, given.position)}>"
         pairs = [f"<{CE}{'headingOf' if isinstance(given, Subject) else 'classOf'}> {position}"]

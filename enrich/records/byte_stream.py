@@ -1,4 +1,4 @@
-"""What every splitter works on: a file's bytes in chunks, split within the size limit."""
+"""A file's bytes in chunks, and their splitting into segments within the size limit."""
 
 import codecs
 import re
@@ -42,23 +42,26 @@ class ByteStream:
         self._warned: set[str] = set()
 
     def warn_once(self, topic: str, message: str) -> None:
+        """Warns, unless this file has had a warning on that topic."""
         if topic not in self._warned:
             self._warned.add(topic)
             self._warn(f"{self.source.name}: {message}")
 
     def refuse(self, message: str) -> None:
-        """A file that holds no records ends the run, unless it only lay in a folder or archive."""
+        """Raises InputError for a file without records; in a folder or archive, only warns."""
         if self.source.named:
             raise InputError(f"{self.source.name}: {message}")
         self.warn_once(message, message)
 
     def oversize(self, data: bytes) -> Segment:
+        """The start of a record that is too large, marked as damaged."""
         return Segment(
             data[:KEPT_OF_OVERSIZE],
             f"the record is larger than {self.limit:,} bytes ({RECORD_BYTES.variable})",
         )
 
     def chunks(self) -> Iterator[bytes]:
+        """Yields the bytes in chunks."""
         try:
             if self.utf16 is None:
                 yield from self.source.chunks()
@@ -111,6 +114,7 @@ _PADDING = b" \t\r\n\x00\x1a"
 
 
 def unix_lines(data: bytes) -> bytes:
+    """The bytes with every line end as LF."""
     # CR CR LF is what a second conversion to Windows line ends leaves.
     return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 

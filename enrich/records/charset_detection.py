@@ -117,6 +117,7 @@ class CharsetDetector:
             self._counted = len(head)
 
     def detect(self, data: bytes) -> str:
+        """The name of the encoding that these bytes are most likely in."""
         self._counted -= len(data)
         if data.isascii():
             return ASCII

@@ -58,6 +58,7 @@ def declared_encoding(name: str) -> str:
 
 
 def encoding_named(name: str) -> str:
+    """The stored name of the encoding that a user names. Raises InputError if it is unknown."""
     if found := _BY_BARE_NAME.get(_bare(name)):
         return found
     raise InputError(f"unknown encoding {name!r}; choose one of {', '.join(_ALIASES)}")
@@ -78,7 +79,7 @@ _DECODERS: dict[str, Callable[[bytes], str]] = {
 
 
 def decode(data: bytes, encoding: str) -> str:
-    """Raises UnicodeDecodeError rather than replace or drop a byte."""
+    """Decodes bytes. Raises UnicodeDecodeError rather than replace or drop one."""
     decoder = _DECODERS.get(encoding)
     return decoder(data) if decoder else data.decode(encoding)
 

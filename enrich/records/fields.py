@@ -1,4 +1,4 @@
-"""What the parsers share."""
+"""Helpers that the parsers share for making fields and reporting bad ones."""
 
 import re
 from collections.abc import Iterable
@@ -18,7 +18,7 @@ def as_fields(rows: Iterable[tuple[str, str, str]]) -> list[Field]:
 
 
 def real_blanks(text: str) -> str:
-    """Aleph and Alma show a blank in a leader or indicator as `-`, `^` or `#`."""
+    """Restores a leader's or indicator's blanks, which Aleph and Alma show as `-`, `^` or `#`."""
     return text.translate(_BLANKS)
 
 
@@ -32,15 +32,18 @@ def as_typed(text: str) -> str:
 
 
 def excerpt(text: str) -> str:
+    """The start of a text, quoted for an error message."""
     shown = text[:40].replace(SUBFIELD, "$")
     return repr(shown + "…" if len(text) > 40 else shown)
 
 
 def not_a_field(unit: str, number: int, text: str, family: str) -> RecordError:
+    """The error for a line or part that is no field."""
     return RecordError(f"{unit} {number} is no {family} field: {excerpt(text)}")
 
 
 def refuse_control_characters(text: str, characters: str = "\x00\x1d\x1e") -> None:
+    """Raises RecordError, naming the line, if the text has one of these characters."""
     for character in characters:
         if (position := text.find(character)) >= 0:
             line = text.count("\n", 0, position) + 1

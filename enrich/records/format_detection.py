@@ -34,7 +34,7 @@ _OTHER_SYNTAX = re.compile(rb"(?im)^\s*(?:@prefix|@base|prefix |<https?:|\{|\[\s
 
 
 def detect(head: bytes) -> str | None:
-    """A name in FORMATS, PICA_PATCH, or None."""
+    """The format of a file that starts so: a name in FORMATS, PICA_PATCH, or None."""
     head = strip_padding(head)
     if head.startswith(b"<") and not _IRI.match(head) and (found := _xml(head)):
         return found
@@ -47,7 +47,7 @@ def detect(head: bytes) -> str | None:
 
 
 def is_other_syntax(head: bytes) -> bool:
-    """RDF, JSON or a workbook, which `--format` cannot have meant."""
+    """Whether it is RDF, JSON or a workbook, which `--format` cannot have meant."""
     return is_workbook(head) or bool(_OTHER_SYNTAX.search(strip_padding(head)[:4096]))
 
 

@@ -11,7 +11,10 @@ from enrich.records.split_xml import split_xml
 
 @dataclass(frozen=True)
 class Format:
-    """`family` is the usual one; Aleph's formats and MARCXML carry either MAB or MARC."""
+    """A record format: how to split a file of it, and which family its records are of.
+
+    `family` is the usual one; Aleph's formats and MARCXML carry either MAB or MARC.
+    """
 
     family: Family
     label: str

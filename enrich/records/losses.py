@@ -12,7 +12,7 @@ _LIKE_A_MARK = re.compile(r"\$\$[0-9A-Za-z]")
 
 
 def losses(record: Record, written: bytes) -> Iterator[str]:
-    """For PICA plain, MAB2 tape or MARCXML, whichever is the record's family."""
+    """Lists what the record loses as PICA plain, MAB2 tape or MARCXML, whichever is its family."""
     fields = record.fields
     if record.family == "marc":
         if tags := _tags_with(_NOT_IN_XML, fields):

@@ -25,6 +25,7 @@ class Field(NamedTuple):
 
     @classmethod
     def of(cls, tag: str, indicator: str, subfields: Iterable[tuple[str, str]]) -> "Field":
+        """Makes a field from codes and values."""
         content = "".join(SUBFIELD + code + value if code else value for code, value in subfields)
         return cls(tag, indicator, content)
 
@@ -38,6 +39,7 @@ class Field(NamedTuple):
         return [("", text), *pairs] if text else pairs
 
     def get(self, code: str) -> str | None:
+        """The first value of a subfield, or None."""
         if len(code) != 1:
             return next((value for found, value in self.subfields if found == code), None)
         _, found, rest = self.content.partition(SUBFIELD + code)
@@ -46,7 +48,7 @@ class Field(NamedTuple):
 
 @dataclass(slots=True)
 class Record:
-    """Text is decoded but otherwise as read: neither normalized nor trimmed."""
+    """A parsed record. Its text is decoded, but neither normalized nor trimmed."""
 
     family: Family
     fields: list[Field]

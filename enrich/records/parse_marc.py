@@ -15,7 +15,7 @@ _ENTRY = re.compile(r"([0-9A-Za-z]{3})([0-9]{4})([0-9]{5})")
 
 
 def parse_marc(text: str, data: bytes) -> Record:
-    """`data` is the record as bytes, which the directory counts."""
+    """Parses one record. `data` is the record as bytes, which the directory counts."""
     refuse_control_characters(text, "\x00")
     head, *contents = text.removesuffix("\x1e").split("\x1e")
     leader, directory = head[:24], head[24:]

@@ -24,7 +24,7 @@ _PICA3_LINE = re.compile(r"[ \t]*([0-9]{3}[0-9A-Z]?|E[0-9]{3})(?:[ \t](.*))?", r
 
 
 def occurrence(text: str) -> str:
-    """`1`, `01` and `001` are one occurrence, and `00` is none."""
+    """Normalizes an occurrence: `1`, `01` and `001` are the same, and `00` is none."""
     digits = text.lstrip("0")
     return digits.zfill(2) if digits else ""
 
@@ -40,6 +40,7 @@ def pica_field(tag: str, occurrence_text: str, content: str) -> Field:
 
 
 def library_field(iln: str, name: str = "") -> Field:
+    """The 101@ that opens a library's local data."""
     return Field.of("101@", "", [("a", iln), ("d", name)] if name else [("a", iln)])
 
 
@@ -103,7 +104,7 @@ def parse_winibw(text: str) -> Record:
 
 
 def parse_pica3(text: str) -> Record:
-    """A field per line. A library's heading line becomes a PICA+ 101@, as it has no number."""
+    """Parses a field per line. A library's heading line, which has no number, becomes a 101@."""
     refuse_control_characters(text, SUBFIELD)
     header_id, lines = _header_and_lines(as_typed(text))
     fields = []

@@ -147,7 +147,7 @@ def _is_utf8(data: bytes) -> bool:
 
 
 def parse(raw: RawRecord) -> Record:
-    """Raises RecordError, which names the cause and the line or field."""
+    """Parses a raw record. Raises RecordError, which names the cause and the line or field."""
     if raw.damage:
         raise RecordError(raw.damage)
     format = FORMATS.get(raw.format)

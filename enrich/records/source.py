@@ -25,6 +25,7 @@ READ_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, tarfile.TarError, 
 
 
 def unreadable(name: str, error: Exception) -> InputError:
+    """The error to show for a file that could not be read or unpacked."""
     if isinstance(error, EOFError):
         return InputError(f"{name}: the compressed data is cut off")
     if isinstance(error, OSError) and error.strerror:

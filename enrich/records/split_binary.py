@@ -95,7 +95,7 @@ def split_pica_normalized(stream: ByteStream) -> Iterator[Segment]:
 
 
 def split_pica_binary(stream: ByteStream) -> Iterator[Segment]:
-    """A dump may give each library and copy a chunk of its own; they join the title before."""
+    """Splits binary PICA+. A library or copy in a chunk of its own joins the title before."""
     record = Segment(b"")
     in_chunks = False
     for segment, terminated in stream.split(stream.chunks(), b"\x1d"):

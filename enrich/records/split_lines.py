@@ -113,6 +113,7 @@ def _blocks(stream: ByteStream, layout: _Layout) -> Iterator[Segment]:
 
 
 def split_pica_lines(stream: ByteStream) -> Iterator[Segment]:
+    """Splits PICA plain and WinIBW downloads."""
     return _blocks(stream, _PICA)
 
 
@@ -132,7 +133,7 @@ def split_diskette(stream: ByteStream) -> Iterator[Segment]:
 
 
 def split_aleph_sequential(stream: ByteStream) -> Iterator[Segment]:
-    """A new record number starts a record; so does a second leader under the same number."""
+    """Splits at each new record number, and at a second leader under the same number."""
     lines: list[bytes] = []
     size = 0
     number = b""

@@ -34,11 +34,12 @@ _LEADER = "00000nM2.01200024      s"
 
 
 def is_field_text(head: str) -> bool:
+    """Whether a file that starts so has Alephino's fields, one a line."""
     return "\x1e" not in head and _TERM_LINE.search(head.replace("\r", "\n")) is not None
 
 
 def add_lines(lines: list[str], name: str, found: ParsedThesaurus) -> None:
-    """An empty line or `###` ends a record, and so does a second 001 or 101."""
+    """Adds the terms in these lines. An empty line, `###` or a second 001 or 101 ends a record."""
     fields: list[Field] = []
     start = 0
     for number, line in enumerate([*map(str.strip, lines), ""], 1):
@@ -64,6 +65,7 @@ def _field(line: str) -> Field | None:
 
 
 def add_record(fields: list[Field], place: str, found: ParsedThesaurus) -> None:
+    """Adds the term that one record's fields describe."""
     term = ParsedTerm("", place)
     notes = []
     for field in fields:
@@ -93,7 +95,7 @@ def add_record(fields: list[Field], place: str, found: ParsedThesaurus) -> None:
 
 
 def write_thesaurus_fields(tree: Tree, stream: IO[bytes]) -> None:
-    """In the diskette form of MAB2, in UTF-8."""
+    """Writes a thesaurus in the diskette form of MAB2, in UTF-8."""
     thesaurus = Thesaurus(tree.positions)
     for term in thesaurus.terms:
         stream.write("\n".join([f"### {_LEADER}", *_lines(term, thesaurus), "\n"]).encode())

@@ -71,11 +71,12 @@ TITLE_ASPECTS: dict[str, Aspect] = {
 
 
 def find_terms(thesaurus: Thesaurus, aspect: str, text: str) -> Terms:
-    """In alphabetical order."""
+    """Finds terms by one of TERM_ASPECTS, in alphabetical order."""
     return alphabetical(_chosen(TERM_ASPECTS, aspect)(thesaurus, text))
 
 
 def descriptors_for_titles(thesaurus: Thesaurus, aspect: str, text: str) -> Terms:
+    """Finds the descriptors whose titles are wanted, by one of TITLE_ASPECTS."""
     return _chosen(TITLE_ASPECTS, aspect)(thesaurus, text)
 
 

@@ -21,6 +21,7 @@ _WORDING = re.compile(r"[^\W\d_]{2}")
 
 
 def build_thesaurus(statements: ParsedThesaurus) -> Tree:
+    """Builds the tree of terms, with a finding for each breach of the rules."""
     findings = list(statements.findings)
     builder = _Builder(TermIndex(statements.terms, findings))
     if missed := builder.add_mappings(statements.mappings):

@@ -111,7 +111,10 @@ def left_out(tree: Tree, format: str) -> dict[str, Terms]:
 
 
 def write_thesaurus(tree: Tree, format: str, stream: IO[bytes], base_uri: str) -> None:
-    """In SKOS a term keeps its published URI. Any other gets `base_uri` and its identifier."""
+    """Writes a thesaurus in one of FORMATS.
+
+    In SKOS a term keeps its published URI. Any other gets `base_uri` and its identifier.
+    """
     if format == "skos":
         skos.write_thesaurus_skos(tree, stream, base_uri)
     elif format == "csv":

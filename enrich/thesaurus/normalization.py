@@ -21,22 +21,23 @@ def tidy(text: str) -> str:
 
 
 def identity(wording: str) -> str:
-    """Not `casefold`, under which Maße and Masse would be one term."""
+    """The key that equal wordings share. Not `casefold`, which makes Maße and Masse one term."""
     return tidy(wording).lower()
 
 
 def is_language(tag: str) -> bool:
+    """Whether the text is shaped like a language tag."""
     return _LANGUAGE.fullmatch(tag) is not None
 
 
 def sort_key(wording: str) -> tuple[str, str]:
-    """Word by word, with ä as ae, and numbers by their value."""
+    """The key that sorts terms word by word, with ä as ae, and numbers by their value."""
     plain = " ".join(_WORD.findall(letters(wording)))
     return _NUMBER.sub(lambda number: number[0].zfill(12), plain), wording
 
 
 def words(wording: str) -> set[str]:
-    """München is found by muenchen and by munchen."""
+    """The words that find a term: München is found by muenchen and by munchen."""
     found = set(_WORD.findall(letters(wording)))
     if not wording.isascii():
         found.update(_WORD.findall(letters(unicodedata.normalize("NFD", wording))))
@@ -44,5 +45,5 @@ def words(wording: str) -> set[str]:
 
 
 def query_words(text: str) -> list[tuple[str, bool]]:
-    """Each word, and whether it is truncated."""
+    """Each word of a query, and whether it is truncated."""
     return [(word, bool(mark)) for word, mark in _ASKED_WORD.findall(letters(nfc(text)))]

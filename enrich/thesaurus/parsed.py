@@ -11,6 +11,8 @@ Relation = Literal["broader", "narrower", "related", "use", "used-for"]
 
 
 class ParsedRelation(Struct, frozen=True, gc=False):
+    """A relation to another term, as the file names it."""
+
     relation: Relation
     wording: str = ""  # in a table it may be an identifier or a notation too
     id: str = ""  # an identifier or a URI; it counts before the wording
@@ -18,7 +20,7 @@ class ParsedRelation(Struct, frozen=True, gc=False):
 
 
 class ParsedTerm(Struct, gc=False):
-    """One row, record or concept."""
+    """A term as one row, record or concept gives it."""
 
     wording: str
     place: str
@@ -38,6 +40,8 @@ class ParsedTerm(Struct, gc=False):
 
 
 class ParsedThesaurus(Struct):
+    """The terms, mappings and findings read from a thesaurus's files."""
+
     terms: list[ParsedTerm] = []
     findings: list[Finding] = []
     label: str | None = None
@@ -46,4 +50,5 @@ class ParsedThesaurus(Struct):
     mappings: list[tuple[str, str, str]] = []
 
     def unreadable(self, place: str, cause: str) -> None:
+        """Adds a finding that something at this place could not be read."""
         self.findings.append(Finding("unparsed", None, f"{place}: {cause}."))

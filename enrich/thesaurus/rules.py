@@ -44,6 +44,7 @@ class Revision:
         self.changed: dict[str, Position | None] = {}
 
     def term(self, text: str, field: str = "term") -> Position:
+        """The term with this wording or identifier. Raises Refused if there is none."""
         term, text = self._thesaurus.named(text), tidy(text)
         if term is None:
             reasons = [Reason('the thesaurus has no term "%(term)s"', term=text)]
@@ -53,6 +54,7 @@ class Revision:
         return term
 
     def linkable(self, term: Position, field: str = "term") -> Position:
+        """Returns the term if it is a descriptor, and raises Refused if not."""
         if not details(term).descriptor:
             reasons = [Reason("%(term)s is a non-descriptor", term=quoted(term))]
             if descriptors := alphabetical(self._thesaurus.descriptors(term)):
@@ -61,13 +63,14 @@ class Revision:
         return term
 
     def add(self, entry: TermInput) -> Position:
+        """Adds a term."""
         wording = self._free_wording(entry.term or "", None)
         about = TermDetails(descriptor=entry.descriptor is not False)
         term = Position(free_id(wording, self._thesaurus.by_id), label=wording, term=about)
         return self._describe(term, entry)
 
     def correct(self, term: Position, entry: TermInput, titles: Sequence[str] = ()) -> Position:
-        """`titles` are those that depend on the term."""
+        """Changes a term's fields. `titles` are those that depend on the term."""
         before, descriptors = term, self._thesaurus.descriptors(term)
         if entry.descriptor not in (None, details(term).descriptor):
             self._refuse_other_kind(term, titles)
@@ -85,6 +88,7 @@ class Revision:
         return term
 
     def relate(self, term: Position, relation: str, other: Position, step: str = "") -> None:
+        """Relates two terms. `step` makes a hierarchical relation generic or partitive."""
         term, relation, other = _from_below(term, relation, other)
         if term.id == other.id:
             raise Refused(
@@ -122,6 +126,7 @@ class Revision:
             self._place(self.linkable(term), _with(term.parents, other.id), other.id, step)
 
     def unrelate(self, term: Position, relation: str, other: Position) -> None:
+        """Removes a relation between two terms."""
         term, relation, other = _from_below(term, relation, other)
         about = details(term)
         if relation == "broader" and other.id in term.parents:
@@ -143,7 +148,7 @@ class Revision:
             )
 
     def delete(self, term: Position, titles: Sequence[str] = ()) -> None:
-        """A related term does not depend on it, and only loses the relation."""
+        """Deletes a term on which nothing depends. A related term only loses the relation."""
         if dependents := self._dependents(term, titles):
             raise Refused(
                 "term", Reason("%(term)s cannot be deleted", term=quoted(term)), *dependents
@@ -242,6 +247,7 @@ class Revision:
 
 
 def mapped_numbers(term: Position) -> list[str]:
+    """The GND numbers that a term is mapped to, without the blocked ones."""
     return [each.reference.gnd for each in term.headings if each.reference.gnd and not each.blocked]
 
 

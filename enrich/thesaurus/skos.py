@@ -17,6 +17,7 @@ from enrich.treefiles.tree_writer import scheme_uris, write_skos
 
 
 def add_scheme(scheme: Scheme, found: ParsedThesaurus) -> None:
+    """Adds the terms of a concept scheme."""
     found.label = found.label or next(iter(by_language(scheme.labels)), None)
     found.uri = found.uri or scheme.uri
     language = _main_language(scheme.concepts)

@@ -96,7 +96,7 @@ def text_table(lines: list[str]) -> list[Row]:
 def add_table(
     table: list[Row], name: str, found: ParsedThesaurus, warn: Callable[[str], None]
 ) -> bool:
-    """False if it has no header that names a column of terms."""
+    """Adds the terms in a table. False if it has no header that names a column of terms."""
     header, columns = _header(table)
     if header is None:
         return False

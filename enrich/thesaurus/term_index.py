@@ -8,7 +8,7 @@ from enrich.thesaurus.parsed import ParsedRelation, ParsedTerm
 
 
 def free_id(wording: str, taken: Container[str]) -> str:
-    """A term without an identifier goes by its wording, which a newer file will have too."""
+    """An identifier that is not taken, made of the wording, which a newer file will have too."""
     identifier, number = wording, 1
     while identifier in taken or not identifier.strip("."):
         number += 1
@@ -17,6 +17,8 @@ def free_id(wording: str, taken: Container[str]) -> str:
 
 
 class TermIndex:
+    """Joins the rows that describe one term, and finds terms by identifier, wording or notation."""
+
     def __init__(self, stated: list[ParsedTerm], findings: list[Finding]) -> None:
         self.by_id: dict[str, ParsedTerm] = {}
         self._findings = findings
@@ -28,6 +30,7 @@ class TermIndex:
             self.add(term)
 
     def add(self, term: ParsedTerm) -> ParsedTerm:
+        """Adds a term, or joins it to the same one, and returns the entry."""
         holder = self.by_id.get(term.id)
         if holder and holder.wording.lower() != term.wording.lower():
             self.report("duplicate", holder, f"shares its identifier with {cite_term(term)}")
@@ -48,10 +51,11 @@ class TermIndex:
         return entry
 
     def worded(self, wording: str) -> list[ParsedTerm]:
+        """The terms with this wording, whatever its case."""
         return self._by_wording.get(wording.lower(), [])
 
     def target(self, link: ParsedRelation) -> ParsedTerm | None:
-        """None also if the link could mean several."""
+        """The term that a relation points to; None if there is none, or it could mean several."""
         if link.id in self._by_reference or not link.wording:
             return self._by_reference.get(link.id)
         if found := self.worded(link.wording):
@@ -63,6 +67,7 @@ class TermIndex:
         return found[0] if len(found) == 1 else None
 
     def qualify_homonyms(self) -> None:
+        """Adds a qualifier to each descriptor that is worded like another, and reports it."""
         for namesakes in list(self._by_wording.values()):
             homonyms = sorted((each for each in namesakes if each.descriptor), key=lambda x: x.id)
             for term in homonyms[1:]:
@@ -76,10 +81,12 @@ class TermIndex:
                 self._by_wording[wording.lower()].append(term)
 
     def report(self, kind: str, term: ParsedTerm, problem: str) -> None:
+        """Adds a finding about a term."""
         self._findings.append(Finding(kind, term.id, f"{cite_term(term)} {problem}."))
 
 
 def cite_term(term: ParsedTerm) -> str:
+    """A term's wording and its place in the file, for a message."""
     return f"“{term.wording}” ({term.place})"
 
 

@@ -9,15 +9,18 @@ from enrich.thesaurus.terms import Thesaurus, details
 
 
 class TermPlacer:
+    """Links titles to descriptors, as Placer places them in a classification."""
+
     def __init__(self, terms: Sequence[Position]) -> None:
         self._thesaurus = Thesaurus(terms)
         self._former = {identity(old): term for term in terms for old in details(term).former}
 
     def outcomes(self, title: Title, named: Sequence[str] = ()) -> list[Placed | Unplaced]:
+        """For each term that the title's record names, its descriptor or why it has none."""
         return [self._locate(text) for text in named]
 
     def term(self, text: str) -> Position | None:
-        """Correcting a term does not correct the records, so its former wording still counts."""
+        """The term that a record names. A former wording counts, as records are not corrected."""
         return self._former.get(identity(text)) or self._thesaurus.named(text)
 
     def _locate(self, text: str) -> Placed | Unplaced:

@@ -16,15 +16,17 @@ _PLAIN = TermDetails()
 
 
 def details(term: Position) -> TermDetails:
+    """What a position has as a term: its kind, relations, labels and notes."""
     return term.term or _PLAIN
 
 
 def name_of(term: Position) -> str:
+    """A term's wording, or else its identifier."""
     return term.label or term.id
 
 
 def alphabetical(terms: Iterable[Position]) -> Terms:
-    """Each once."""
+    """Sorts terms alphabetically, each once."""
     distinct = {term.id: term for term in terms}
     return sorted(
         distinct.values(), key=lambda term: (normalization.sort_key(name_of(term)), term.id)
@@ -32,6 +34,7 @@ def alphabetical(terms: Iterable[Position]) -> Terms:
 
 
 def kind_of_step(narrower: Position, broader: str) -> str | None:
+    """Whether the relation to a broader term is `generic` or `partitive`; None if not stated."""
     about = details(narrower)
     if broader in about.generic:
         return "generic"
@@ -39,24 +42,27 @@ def kind_of_step(narrower: Position, broader: str) -> str | None:
 
 
 class Thesaurus:
-    """A relation to a term that a newer file has dropped is passed over."""
+    """Finds terms and follows their relations. One to a term that is gone is passed over."""
 
     def __init__(self, terms: Iterable[Position]) -> None:
         self.by_id = {term.id: term for term in terms}
 
     @cached_property
     def terms(self) -> Terms:
+        """All terms, in alphabetical order."""
         return alphabetical(self.by_id.values())
 
     def worded(self, text: str) -> Position | None:
+        """The term with this wording."""
         return self._by_wording.get(normalization.identity(text))
 
     def identified(self, text: str) -> Position | None:
-        """By its identifier or its URI."""
+        """The term with this identifier or URI."""
         text = normalization.tidy(text)
         return self.by_id.get(text) or self._by_uri.get(text)
 
     def named(self, text: str) -> Position | None:
+        """The term with this wording, or else this identifier or URI."""
         return self.worded(text) or self.identified(text)
 
     def with_notation(self, notation: str) -> Terms:
@@ -65,6 +71,7 @@ class Thesaurus:
         return [term for term in having if _notation_key(term.notation or "") == wanted]
 
     def with_words(self, text: str) -> Terms:
+        """The terms that have all these words. `*` truncates a word."""
         if text.strip() == "*":
             return self.terms
         index, found = self._by_word, []
@@ -82,7 +89,7 @@ class Thesaurus:
         )
 
     def offered(self, start: str, limit: int) -> Terms:
-        """For someone who types: by the start of a notation, of the term, or of its words."""
+        """Completions: terms whose notation, wording or words start so."""
         key, at = _notation_key(start), self.place_in_index(start)
         noted = (x for x in self.terms if x.notation and _notation_key(x.notation).startswith(key))
         begun = normalization.sort_key(start)[0]
@@ -112,6 +119,7 @@ class Thesaurus:
         return [each for each in self._all(about.use) if details(each).descriptor]
 
     def synonyms(self, term: Position) -> Terms:
+        """The non-descriptors that refer to a descriptor."""
         return self._synonyms.get(term.id, [])
 
     def homonymous_labels(self, term: Position) -> list[str]:
@@ -121,10 +129,11 @@ class Thesaurus:
         return [label for label, by in holders if by and by is not term and details(by).descriptor]
 
     def above(self, term: Position) -> Terms:
-        """With the term itself."""
+        """A term and all its ancestors."""
         return _reached(term, self.broader)
 
     def subtree(self, term: Position) -> Terms:
+        """A term and all its descendants."""
         return _reached(term, self.narrower)
 
     @cached_property

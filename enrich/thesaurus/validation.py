@@ -1,4 +1,4 @@
-"""What can go wrong when earlier edits meet a newer file."""
+"""Checks a thesaurus for what can go wrong when earlier edits meet a newer file."""
 
 from collections.abc import Iterator
 
@@ -8,6 +8,7 @@ from enrich.thesaurus.terms import Thesaurus, details, name_of
 
 
 def breaches(thesaurus: Thesaurus) -> Iterator[Finding]:
+    """Yields a finding for each doubled term, and each relation to what is no descriptor."""
     for term in thesaurus.by_id.values():
         holder, about = thesaurus.worded(name_of(term)), details(term)
         if holder and holder is not term:

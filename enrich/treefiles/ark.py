@@ -16,7 +16,7 @@ _NOTE_ON_RANGE = re.compile(r"(.*?\d)\s*(?:\((.+)\)|\[(.+)\]|;\s*(.+))")
 
 
 def ark_entry(record: Record, rules: RecordRules) -> TreeEntry | None:
-    """None for a record of another type, such as a title."""
+    """The entry in a position's record; None for a record of another type, such as a title."""
     lines: dict[str, list[str]] = defaultdict(list)
     for field in record.fields:
         if text := nfc(field.content).strip():

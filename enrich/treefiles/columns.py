@@ -73,7 +73,7 @@ class ColumnLayout:
 
 
 def looks_like_notation(text: str, grammar: Grammar) -> bool:
-    """The generic grammar reads any words, so more is asked: a code, not a phrase."""
+    """Whether the text is a notation, and a code: the generic grammar reads any phrase too."""
     shaped = _CODE.fullmatch(text) or (re.search(r"\d", text) and not _WORD.search(text))
     return bool(shaped) and grammar.span(text) is not None
 
@@ -191,7 +191,7 @@ def _notation_columns(
 
 
 def are_levels(cells: list[str]) -> bool:
-    """Small numbers that start at the top, repeat, and never go down more than one level."""
+    """Whether cells are levels: small numbers that start at the top, repeat, and skip none."""
     if not all(re.fullmatch(r"[0-9]{1,2}", cell) for cell in cells):
         return False
     levels = [int(cell) for cell in cells]

@@ -17,7 +17,7 @@ class Text(NamedTuple):
 
 
 class Concept(Struct, gc=False):
-    """Relations are by URI. Each is complete: a `narrower` in the file is a `broader` here."""
+    """A SKOS concept. Relations are by URI, and a `narrower` in the file is a `broader` here."""
 
     uri: str
     labels: list[Text] = []
@@ -36,12 +36,14 @@ class Concept(Struct, gc=False):
 
 
 class Scheme(Struct):
+    """A concept scheme with its concepts."""
+
     concepts: list[Concept] = []
     uri: str | None = None
     labels: list[Text] = []
 
 
 def by_language(texts: list[Text]) -> list[str]:
-    """German first, then texts without a language, then English, then the rest."""
+    """Sorts texts, each once: German, then those without a language, English, the rest."""
     ordered = sorted(texts, key=lambda text: _LANGUAGES.get(text.language.partition("-")[0], 3))
     return list(dict.fromkeys(text.value for text in ordered))

@@ -117,7 +117,7 @@ def _concept(item: Json, place: str) -> Concept:
 
 
 def jskos_of(concept: Concept, scheme: str) -> Json:
-    """What `read_jskos` reads back."""
+    """A concept as a JSKOS object, which `read_jskos` reads back."""
     notes = [text for _, text in concept.notes]
     item = {
         "uri": concept.uri,
@@ -145,6 +145,7 @@ def jskos_of(concept: Concept, scheme: str) -> Json:
 
 
 def language_map(texts: list[Text]) -> dict[str, str]:
+    """Texts by language, as JSKOS writes a `prefLabel`."""
     return {text.language or "und": text.value for text in texts}
 
 

@@ -10,7 +10,7 @@ def refer_by_place(entries: list[TreeEntry], file: str) -> None:
 
 
 def nest_by_level(entries: list[TreeEntry], levels: list[int | None], file: str) -> None:
-    """An entry's parent is the last one before it on a higher level."""
+    """Sets each entry's parent: the last one before it on a higher level."""
     refer_by_place(entries, file)
     above: list[tuple[int, str]] = []
     for entry, level in zip(entries, levels, strict=True):

@@ -14,7 +14,7 @@ from enrich.trees.notation import Grammar
 def parse_text_list(
     lines: list[str], grammar: Grammar, name: str, warn: Callable[[str], None]
 ) -> ParsedTree | None:
-    """None if the text is no list of a classification."""
+    """Reads CSV, TSV or an outline. None if the text is no list of a classification."""
     if separator := csv_reader.declared_separator(lines) or _separator(lines, grammar):
         table = list(csv_reader.read_csv(lines, separator))
         if layout := table_layout(table, grammar):
@@ -29,7 +29,7 @@ def parse_text_list(
 def parse_workbook(
     data: bytes, grammar: Grammar, name: str, warn: Callable[[str], None]
 ) -> ParsedTree:
-    """The entries of all sheets, as a library may keep a sheet for each subject."""
+    """Reads the entries of all sheets, as a library may keep a sheet for each subject."""
     parsed = ParsedTree()
     skipped = []
     for title, table in read_workbook(data, name):

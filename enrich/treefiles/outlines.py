@@ -28,11 +28,12 @@ class _Line(NamedTuple):
 
 
 def is_indented(lines: list[str]) -> bool:
+    """Whether the lines show levels by their indents."""
     return _indents_are_levels(_filled(lines[:300]))
 
 
 def parse_outline(lines: list[str], grammar: Grammar, name: str) -> ParsedTree | None:
-    """None if the text is no such list."""
+    """Reads an outline's entries. None if the text is no such list."""
     filled = _filled(lines)
     if not filled or filled[0].text.startswith(("<", "{", "[")):
         return None

@@ -24,7 +24,10 @@ def write_report(
     differences: list[Difference],
     touched: list[Affected] | None,
 ) -> None:
-    """`method` says in a sentence how the tree was built. `touched` has an item per finding."""
+    """Writes the diagnosis as HTML.
+
+    `method` says in a sentence how the tree was built. `touched` has an item per finding.
+    """
     parts = subjects(tree)
     findings_at: dict[str | None, list[int]] = defaultdict(list)
     for index, finding in enumerate(tree.findings):

@@ -21,6 +21,7 @@ Details = dict[str, list[Any]]
 
 
 def parse_scheme(scheme: Scheme) -> ParsedTree:
+    """The entries for a scheme's concepts."""
     # A file that states no hierarchy at all is a list, and its notations give the parents.
     stated = any(concept.broader or concept.top for concept in scheme.concepts)
     entries = []
@@ -50,6 +51,7 @@ def _parents(concept: Concept) -> list[str]:
 
 
 def position_of(concept: Concept) -> Position:
+    """The position that a concept describes, without its parents."""
     details = concept.details
     label, *other_labels = by_language(concept.labels) or [""]
     other_labels += by_language(concept.alt_labels)
@@ -71,6 +73,7 @@ def position_of(concept: Concept) -> Position:
 
 
 def local_part(uri: str) -> str:
+    """The last segment of a URI; "" for a blank node."""
     if uri.startswith("_:"):
         return ""
     return nfc(unquote(re.split("[#/]" if "/" in uri else ":", uri.rstrip("#/"))[-1]))
@@ -120,7 +123,7 @@ def _classes(concept: Concept) -> tuple[PositionClass, ...]:
 
 
 def concept_of(position: Position, uris: dict[str, str], rank: int) -> Concept:
-    """`uris` has each position's URI by its id; `rank` is its place in tree order."""
+    """A position as a concept. `uris` has each position's URI by id; `rank` is its tree order."""
     parents = [uris[id] for id in (position.parent, *position.other_parents) if id is not None]
     targets = [(GND + h.reference.gnd, h.blocked) for h in position.headings if h.reference.gnd]
     targets += [(BK + one.notation, one.blocked) for one in position.classes]

@@ -25,6 +25,7 @@ _BK = re.compile(r"(?<![\d.])\d\d\.\d\d(?![\d.])")
 
 
 def pica3_subfields(text: str) -> list[tuple[str, str]]:
+    """Splits a PICA3 line into codes and values. The text before the first code is `$a`."""
     first, *rest = _SUBFIELD.split(text)
     pairs = [("a", first), *zip(rest[::2], rest[1::2], strict=True)]
     return [(code, value.strip()) for code, value in pairs if value.strip()]
@@ -41,6 +42,7 @@ def _without_markers(text: str, rules: RecordRules) -> tuple[str, bool, bool]:
 
 
 def read_heading(line: str, rules: RecordRules) -> PositionHeading | None:
+    """Reads a heading with its link and markers."""
     text, blocked, candidate = _without_markers(line, rules)
     gnd = None
     if identified := _ID.search(text):
@@ -66,6 +68,7 @@ def _name(text: str) -> str | None:
 
 
 def read_class(line: str, rules: RecordRules) -> PositionClass | None:
+    """Reads a BK class with its link and markers."""
     text, blocked, _ = _without_markers(line, rules)
     link = _LINK.search(text)
     expansion = text[link.end() :] if link else text
@@ -81,7 +84,7 @@ def read_class(line: str, rules: RecordRules) -> PositionClass | None:
 
 
 def heading_text(heading: PositionHeading, rules: RecordRules) -> str:
-    """What `read_heading` reads back."""
+    """A heading as the text that `read_heading` reads back."""
     reference = heading.reference
     text = "".join(f"!{link}!" for link in reference.links[:1] if _LINK.fullmatch(f"!{link}!"))
     text += reference.label or ""
@@ -92,6 +95,6 @@ def heading_text(heading: PositionHeading, rules: RecordRules) -> str:
 
 
 def class_text(one: PositionClass, rules: RecordRules) -> str:
-    """What `read_class` reads back."""
+    """A BK class as the text that `read_class` reads back."""
     text = " ; ".join(filter(None, (one.notation, one.label)))
     return (f"!{one.ppn}!" if one.ppn else "") + text + rules.blocked * one.blocked

@@ -31,7 +31,7 @@ _NO = ("", "0", "no", "nein", "false", "falsch", "n")
 
 
 def table_layout(rows: list[Row], grammar: Grammar) -> ColumnLayout | None:
-    """None if the rows are no table of a classification."""
+    """Finds the header and the columns' roles. None if the rows are no classification."""
     layout = find_header(rows) if rows else None
     header = layout.header if layout else _unknown_header(rows, grammar)
     sample = [row for row in rows[:_SAMPLE] if header is None or row.line > header.line]
@@ -86,6 +86,7 @@ class TreeSheet:
         self._parsed = ParsedTree()
 
     def parse(self, rows: list[Row], warn: Callable[[str], None]) -> ParsedTree:
+        """The entries in these rows, with their parents if the table states them."""
         self._tell_of_head(rows, warn)
         rows = list(self._data(rows))
         self._tell_of_columns(rows, warn)

@@ -140,6 +140,7 @@ def _from_other_formats(
 
 
 def linked_data_format(source: Source) -> RdfFormat | None:
+    """The file's RDF syntax, JSON-LD included; None if it is not RDF."""
     return rdf_format(source) or (RdfFormat.JSON_LD if _JSON_LD.match(source.head_text) else None)
 
 
@@ -148,7 +149,7 @@ def is_binary(source: Source) -> bool:
 
 
 def text_lines(source: Source, encoding: str | None) -> tuple[list[str], list[Finding]]:
-    """A stray byte in a UTF-8 list is read as Windows-1252, and that guess is a finding."""
+    """Reads a file's lines. A stray byte in UTF-8 is read as Windows-1252, with a finding."""
     data = source.stream.read()
     try:
         return Source(source.name, io.BytesIO(data).read).text(encoding).readlines(), []

@@ -30,7 +30,7 @@ _PERSONAL_NAME = re.compile(r"[^,]+, [^\W\d]")
 
 
 def diagnose(nodes: list[Node], ordered: list[Node], profile: Profile) -> Iterator[Finding]:
-    """`nodes` is the finished tree, `ordered` those with a notation in shelf order."""
+    """Finds the faults of a finished tree. `ordered` has the nodes with a notation, as shelved."""
     for earlier, later in crossings(ordered):
         yield later.finding(
             "overlap",

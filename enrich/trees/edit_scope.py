@@ -14,6 +14,7 @@ _MOST_WINDOWS = 8
 
 
 def may_move_titles(edit: PositionEdit) -> bool:
+    """Whether an edit changes anything that placing depends on."""
     return _geometry(edit.before) != _geometry(edit.after)
 
 
@@ -41,12 +42,12 @@ def misses(outcomes: Iterable[Placed | Unplaced], grammar: Grammar) -> tuple[str
 
 
 def window_of(span: Span) -> keys.Window:
-    """All that it can hold under any profile, unless it is open."""
+    """The range of keys that a span can hold under any profile, unless it is open."""
     return span.start, (span.end or span.start) + keys.EXTENSIONS
 
 
 def windows_of(spans: Iterable[Span | None]) -> list[keys.Window]:
-    """A few that cover them all, as each costs a search."""
+    """A few ranges of keys that cover all the spans, as each costs a search."""
     usable = [span for span in spans if span and not span.inverted]
     windows: list[keys.Window] = []
     for low, high in sorted(map(window_of, usable)):

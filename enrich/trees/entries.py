@@ -6,6 +6,8 @@ from enrich.model.tree import Finding, Position
 
 
 class TreeEntry(Struct, gc=False):
+    """A position as its file gives it, with what the file says of its parents and order."""
+
     position: Position  # without parents; its id is "" if the file gives it none
     place: str = ""  # for messages: "line 12", "record 3"
     file: str = ""
@@ -18,6 +20,8 @@ class TreeEntry(Struct, gc=False):
 
 
 class ParsedTree(Struct):
+    """The entries and findings read from tree files, for `build_tree`."""
+
     entries: list[TreeEntry] = []
     findings: list[Finding] = []
     label: str | None = None

@@ -34,7 +34,7 @@ def missing_parents(nodes: list[Node], grammar: Grammar, *, subjects_only: bool)
 
 
 def close_open_ranges(nodes: list[Node]) -> None:
-    """`AD 250-` runs up to the next range, within its subject and the ranges around it."""
+    """Ends each open range: `AD 250-` runs up to the next, within its subject and outer ranges."""
     if not any(node.span and node.span.open and not node.stated for node in nodes):
         return
     ranges = in_shelf_order(node for node in nodes if node.is_range)
@@ -56,7 +56,7 @@ def close_open_ranges(nodes: list[Node]) -> None:
 
 
 def in_shelf_order(nodes: Iterable[Node]) -> list[Node]:
-    """Those with a notation: each after all that hold it, and otherwise in the order given."""
+    """Sorts the nodes that have a notation: each after all that hold it, else as given."""
     ordered = [node for node in nodes if node.span]
     ordered.sort(key=attrgetter("high", "is_range"), reverse=True)
     ordered.sort(key=attrgetter("low"))
@@ -88,6 +88,7 @@ def nest(ordered: list[Node]) -> None:
 
 
 def same_notation(one: Node, other: Node) -> bool:
+    """Whether both have a notation, and it covers the same keys."""
     if one.span is None or other.span is None:
         return False
     return one.span.start == other.span.start and one.span.end == other.span.end

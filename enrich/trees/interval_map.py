@@ -1,4 +1,4 @@
-"""All keys, cut into stretches in each of which the same positions hold a title."""
+"""Maps keys to positions: all keys, split into stretches that the same positions hold."""
 
 from bisect import bisect_left, bisect_right, insort
 from collections.abc import Callable, Iterable
@@ -15,6 +15,8 @@ _MOST_COMPARED = 50
 
 
 class Interval(NamedTuple):
+    """The keys that one position holds."""
+
     low: str
     high: str
     position: int
@@ -23,7 +25,7 @@ class Interval(NamedTuple):
 
 
 class IntervalMap(Struct):
-    """Positions are known by their number. A look-up is one binary search."""
+    """Finds the positions, by number, that hold a key. A look-up is one binary search."""
 
     starts: list[str] = field(default_factory=lambda: [""])
     # Per stretch: the narrowest position that takes titles, the narrowest of all, and overlaps.
@@ -38,7 +40,7 @@ class IntervalMap(Struct):
     def of(
         cls, intervals: Iterable[Interval], overlaps: Callable[[int, list[int]], list[int]]
     ) -> "IntervalMap":
-        """`overlaps` picks, from the wider holders of a stretch, those worth a report."""
+        """Builds the map. `overlaps` picks the wider holders of a stretch worth a report."""
         self = cls()
         ranked = _narrowest_first(intervals)
         events = [(key, rank) for rank, one in enumerate(ranked) for key in (one.low, one.high)]
@@ -80,6 +82,7 @@ class IntervalMap(Struct):
         self.bounded[here] = other.bounded[there]
 
     def stretch(self, key: str) -> int:
+        """The number of the stretch that holds a key."""
         return bisect_right(self.starts, key) - 1
 
     def with_bounds(self, low: str, high: str) -> int:

@@ -27,11 +27,12 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 
 
 def tag(index: int) -> str:
-    """Later parts sort first, which puts `kid 259:f` before `kid 259.50`."""
+    """The character that opens a key's nth part. Later ones sort first: `259:f` before `259.50`."""
     return chr(0x1E - index)
 
 
 def letters(text: str) -> str:
+    """Letters as they sort: in lower case, with ä as ae, and without accents."""
     if text.isascii():
         return text.lower()
     decomposed = unicodedata.normalize("NFKD", text.casefold().translate(_UMLAUTS))
@@ -39,11 +40,13 @@ def letters(text: str) -> str:
 
 
 def number(text: str) -> str:
+    """Digits as they sort by their value."""
     digits = text.lstrip("0")
     return _NUMBER + chr(0x30 + len(digits)) + digits
 
 
 def decimal(text: str) -> str:
+    """Digits as they sort after a decimal point."""
     # The closing character keeps .55 from extending .50
     return text.rstrip("0") + "!"
 
@@ -58,6 +61,7 @@ ENCODERS: dict[PartKind, Callable[[str], str]] = {
 
 
 def parts(key: str) -> list[str]:
+    """Splits a key into its parts."""
     return _PARTS.findall(key)
 
 

@@ -8,6 +8,8 @@ from enrich.trees.notation import Span
 
 
 class Node(Struct, eq=False, gc=False):
+    """An entry with its span and its parents, while the tree is built."""
+
     entry: TreeEntry
     position: Position
     span: Span | None
@@ -32,4 +34,5 @@ class Node(Struct, eq=False, gc=False):
         return " ".join(filter(None, words))
 
     def finding(self, kind: str, message: str, *others: "Node") -> Finding:
+        """A finding about this node."""
         return Finding(kind, self.position.id, message, tuple(n.position.id for n in others))

@@ -39,10 +39,13 @@ class Span(Struct, frozen=True, gc=False):
 
     @property
     def inverted(self) -> bool:
+        """Whether the range ends before it starts."""
         return self.end is not None and self.end + keys.EXTENSIONS < self.start
 
 
 class Grammar:
+    """Turns notations, ranges and shelf marks into keys, by one profile's rules."""
+
     def __init__(self, profile: Profile) -> None:
         rules = self._rules = profile.notation
         flags = re.VERBOSE | (re.IGNORECASE if rules.ignore_case else 0)

@@ -26,6 +26,8 @@ class Difference(Struct, frozen=True):
 
 
 class Affected(Struct):
+    """How many titles and copies a finding concerns."""
+
     titles: int = 0
     copies: int = 0
 
@@ -50,6 +52,7 @@ def differences(tree: Tree, parsed: ParsedTree, profile: Profile) -> list[Differ
 
 
 def with_depths(positions: Iterable[Position]) -> Iterator[tuple[int, Position]]:
+    """Yields each position with its depth, from 0. They must come in tree order."""
     above: list[str] = []
     for position in positions:
         while above and above[-1] != position.parent:
@@ -59,6 +62,7 @@ def with_depths(positions: Iterable[Position]) -> Iterator[tuple[int, Position]]
 
 
 def subjects(tree: Tree) -> list[Subject]:
+    """Divides a tree's positions and findings by top position."""
     found: list[Subject] = []
     rest = subject = Subject(None)
     divided = {position.parent for position in tree.positions}

@@ -50,7 +50,7 @@ class Placer:
     def patch(
         self, positions: Sequence[Position], edited: Collection[str], windows: Sequence[keys.Window]
     ) -> None:
-        """Follows edits; `Layout.patch` says what it needs."""
+        """Updates the placer after edits; `ShelfIndex.patch` says what it needs."""
         self.layout.patch(positions, self._profile, edited, windows)
         self._use(self.layout)
 
@@ -207,7 +207,7 @@ class Placer:
 
 
 def combined(outcomes: list[Outcome]) -> list[Placed] | Unplaced:
-    """Each position once, as first met; else the reason that says the most."""
+    """Joins a title's outcomes: each position once, as first met, or else the best reason."""
     if len(outcomes) == 1:
         return outcomes[0] if isinstance(outcomes[0], Unplaced) else [outcomes[0]]
     placed: dict[str, Placed] = {}

@@ -16,12 +16,16 @@ _MOST_PARTS = 20
 
 
 class Part(Struct, frozen=True, forbid_unknown_fields=True):
+    """One part of a notation, such as its letters or its number."""
+
     kind: PartKind
     before: str = ""  # what sets it off in the standard spelling
     pad: int = 0  # digits of a number in the zero-padded form
 
 
 class NotationRules(Struct, frozen=True, forbid_unknown_fields=True):
+    """How a classification spells its notations."""
+
     pattern: str | None = None  # a group for each part; None reads any letters and numbers
     parts: tuple[Part, ...] = ()
     ignore_case: bool = True
@@ -36,6 +40,8 @@ class NotationRules(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class PlacingRules(Struct, frozen=True, forbid_unknown_fields=True):
+    """Which of a title's fields place it, and how they are read."""
+
     shelf_marks: bool = False
     notations: tuple[str, ...] = ()  # schemes of Title.notations
     classes: tuple[str, ...] = ()  # schemes of Title.classes
@@ -75,6 +81,8 @@ class RecordRules(Struct, frozen=True, forbid_unknown_fields=True):
 
 
 class Profile(Struct, frozen=True, forbid_unknown_fields=True):
+    """The rules of one classification, from a file in mappings/trees/."""
+
     name: str = ""  # the file's name, unless it gives another
     label: str = ""
     mark: str | None = None

@@ -16,7 +16,10 @@ _Read = list[tuple[int, str, Span | None]]  # a position's number, its notation,
 
 
 class ShelfIndex(Struct):
-    """Positions are known by their number. That of a deleted one stays, without an identifier."""
+    """A tree's positions, by number, with the intervals that they hold.
+
+    The number of a deleted position stays, without an identifier.
+    """
 
     ids: list[str] = []
     parents: list[int] = []
@@ -138,6 +141,7 @@ class ShelfIndex(Struct):
 
 
 def plain_uri(uri: str) -> str:
+    """A URI as it is compared: unescaped, and without http: or https:."""
     return unquote(uri.strip()).removeprefix("https:").removeprefix("http:")
 
 

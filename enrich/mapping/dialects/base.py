@@ -1,4 +1,4 @@
-"""What every format has to tell about one of its records."""
+"""The base class of the dialects: what every format has to tell about one of its records."""
 
 from abc import ABC, abstractmethod
 from typing import ClassVar, Literal
@@ -55,19 +55,23 @@ class Dialect(ABC):
         """The ISIL of the catalog whose record numbers this record uses; "" if unknown."""
 
     @abstractmethod
-    def headings(self, field: Field, kind: Kind | None) -> list[Heading]: ...
+    def headings(self, field: Field, kind: Kind | None) -> list[Heading]:
+        """The subject headings in a field."""
 
     @abstractmethod
     def name(self, field: Field, kind: Kind | None) -> Reference | None:
         """A person or body of a title; a name, variant or relation of an authority record."""
 
     @abstractmethod
-    def classes(self, field: Field, scheme: str, notations: list[str]) -> list[Class]: ...
+    def classes(self, field: Field, scheme: str, notations: list[str]) -> list[Class]:
+        """The classes for a field's notations."""
 
     def text(self, value: str) -> str:
+        """A subfield's value as plain text."""
         return plain_text(value)
 
     def sort_text(self, value: str, field: Field) -> str:
+        """A subfield's value without the words that do not sort."""
         return sorting_text(value)
 
     def with_section(self, title: str, field: Field) -> str:
@@ -83,6 +87,7 @@ class Dialect(ABC):
         return []
 
     def add_heading(self, headings: list[Heading], heading: Heading, field: Field) -> None:
+        """Appends a heading; a format may join it to the one before."""
         headings.append(heading)
 
     def chain_key(self, field: Field) -> object:
@@ -90,6 +95,7 @@ class Dialect(ABC):
         return field.indicator[:1] or "0"
 
     def first(self, tag: str) -> Field | None:
+        """The first field with this tag."""
         for field in self.fields:
             if field[0] == tag:
                 return field

@@ -43,7 +43,7 @@ _EVENT_ROLES: dict[str, Role] = _ROLES | dict.fromkeys("ndc", "qualifier")
 
 
 def is_inherited(field: Field) -> bool:
-    """Aleph copies a parent's fields into its volumes and marks them with a second indicator."""
+    """Whether Aleph copied the field from a parent, which it marks with a second indicator."""
     return field.indicator[1:] == "2" and field.tag.isdigit()
 
 
@@ -54,6 +54,8 @@ def is_plainly_gnd(number: str, kind: Kind | None) -> bool:
 
 
 class Mab(Dialect):
+    """Reads the fields of one MAB2 record."""
+
     TAGS_READ = frozenset({"DEL", *map(str, range(102, 299, 4)), *map(str, range(904, 950, 5))})
 
     text = staticmethod(plain_text)
@@ -91,7 +93,7 @@ class Mab(Dialect):
         ]
 
     def add_heading(self, headings: list[Heading], heading: Heading, field: Field) -> None:
-        """On tape, a heading of several parts takes a field for each, all with its number."""
+        """Appends a heading, or joins it: on tape, each part has a field, all with one number."""
         if headings and headings[-1].chain == heading.chain:
             last, this = headings[-1].reference, heading.reference
             numbered = this.gnd or this.links

@@ -24,6 +24,8 @@ _PERSON_ROLES: dict[str, Role] = _ROLES | {"b": "blank", "c": "comma"}
 
 
 class Marc(Dialect):
+    """Reads the fields of one MARC 21 record."""
+
     TAGS_READ = frozenset({"003", "883"})
 
     def __init__(self, record: Record) -> None:
@@ -74,7 +76,7 @@ class Marc(Dialect):
         return ", ".join(filter(None, (title, ": ".join(filter(None, (numbers, names))))))
 
     def chain_key(self, field: Field) -> object:
-        """Merged records hold several chains with one number: each starts its places anew."""
+        """Tells chains apart. Merged records hold several with one number, each counted anew."""
         chain, place = field.indicator[:1], field.indicator[1:]
         if place < self._last_place.get(chain, "") or (place == "0" and chain in self._last_place):
             self._restarts[chain] += 1

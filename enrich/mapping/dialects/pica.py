@@ -46,6 +46,8 @@ def split_link(value: str) -> tuple[str, str]:
 
 
 class Pica(Dialect):
+    """Reads the fields of one PICA+ record."""
+
     TAGS_READ = frozenset({"002@", "007G", "008@"})
 
     @cached_property

@@ -38,6 +38,7 @@ def _redirect(cells: list[str]) -> Authority | None:
 def table_reader(
     source: Source,
 ) -> tuple[str, Callable[[Source, str | None, Reject], Iterator[Entry]]] | None:
+    """The name and the reader of the kind of table that the file is; None if it is neither."""
     lines = [line for line in source.head_text.splitlines() if _cells(line)][:_ROWS_TO_JUDGE]
     rows = [_cells(line) for line in lines]
     if sum(_bk_class(row) is not None for row in rows) * 2 >= max(len(rows), 1):

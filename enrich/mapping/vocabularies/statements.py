@@ -48,7 +48,7 @@ def entry_for(uri: str) -> Authority | Term | None:
 
 
 def add_authority_statement(authority: Authority, name: str, value: str) -> None:
-    """Take in one statement; `name` is its property without the namespace."""
+    """Adds one statement to an authority; `name` is its property without the namespace."""
     if name.startswith(("preferredName", "variantName")):
         if "Entity" in name or not (text := plain_text(value)):
             return
@@ -85,6 +85,7 @@ def _add_link(authority: Authority, name: str, gnd: str | None) -> None:
 
 
 def add_term_statement(term: Term, name: str, value: str, language: str | None = None) -> None:
+    """Adds a label or a broader term to a vocabulary's term."""
     if name == "prefLabel":
         code = _LANGUAGE.match(language or "")
         term.labels.setdefault(code[0] if code else "de", plain_text(value))
