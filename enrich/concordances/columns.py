@@ -1,4 +1,4 @@
-"""Which column of a concordance table holds what, and between which schemes it maps."""
+"""Finds which column of a concordance table holds what, and between which schemes it maps."""
 
 import re
 from collections.abc import Callable
@@ -28,6 +28,8 @@ _LOOKS = {
 
 @dataclass
 class Side:
+    """The columns and the scheme of a table's sources, or of its targets."""
+
     columns: list[int] = field(default_factory=list)  # several hold the members of one set
     scheme_column: int | None = None
     scheme: str = ""
@@ -35,13 +37,15 @@ class Side:
 
 @dataclass
 class ConcordanceColumns:
+    """The layout of a concordance table."""
+
     sides: tuple[Side, Side]
     type_column: int | None = None
     header: Row | None = None
 
 
 def find_layout(rows: list[Row], name: str, schemes: Schemes) -> ConcordanceColumns | None:
-    """None if these first rows are not those of a concordance."""
+    """Finds the layout from a table's first rows; None if they are not those of a concordance."""
     by_header = partial(_by_header, schemes=schemes)
     for row, layout in header_candidates(rows, by_header, _ROWS_ABOVE_HEADER):
         # Under an unknown name, the kinds must not be lost: a narrow match would then count.
@@ -56,7 +60,10 @@ def find_layout(rows: list[Row], name: str, schemes: Schemes) -> ConcordanceColu
 def name_schemes(
     layout: ConcordanceColumns, rows: list[Row], name: str, file: str, context: Context
 ) -> None:
-    """By the user's word, the header, the file's name, or else the look of the notations."""
+    """Sets the scheme of each side in `layout`. Raises InputError.
+
+    It goes by the user's word, the header, the file's name, or else the look of the notations.
+    """
     schemes = context.schemes
     rows = [row for row in rows if not layout.header or row.line > layout.header.line]
     columns = [column_values(rows, side.columns[0]) for side in layout.sides]

@@ -1,4 +1,4 @@
-"""JSKOS mappings: one a line, in an array, or inside their concordance."""
+"""Reads JSKOS mappings: one a line, in an array, or inside their concordance."""
 
 import json
 import re
@@ -22,12 +22,14 @@ _OF_EACH_SOURCE: dict[Match, Match] = {"exact": "broad", "close": "broad", "narr
 
 
 def has_mappings(head: str) -> bool:
+    """Tells from the start of a file whether it holds JSKOS mappings."""
     if not (_START.match(head) and _MEMBERS.search(head)):
         return False
     return bool(_NAMES_SCHEMES.search(head) or not _OF_CONCEPTS.search(head))
 
 
 def read_jskos(source: Source, context: Context) -> Iterator[Mapping]:
+    """Yields a file's mappings, and rejects those that cannot be read."""
     for number, text, item in _items(source, context):
         try:
             if isinstance(item, RecordError):

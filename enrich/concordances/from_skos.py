@@ -1,4 +1,4 @@
-"""The mapping statements in a stream of triples."""
+"""Reads the SKOS mapping statements in a stream of triples."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -17,7 +17,10 @@ _PROPERTIES = {SKOS + name: match_named(name) for name in (*MATCHES, "mappingRel
 
 
 class SkosMappings:
-    """Listens in, since one RDF file can be a vocabulary and a concordance at once."""
+    """Collects mappings from triples on their way to another reader.
+
+    One RDF file can be a vocabulary and a concordance at once.
+    """
 
     def __init__(self, file: str, context: Context) -> None:
         self._file, self._context = file, context
@@ -25,6 +28,7 @@ class SkosMappings:
         self.foreign: Counter[str] = Counter()  # statements with an unknown scheme, by its host
 
     def passing(self, quads: Iterable[Quad]) -> Iterator[Quad]:
+        """Yields every quad unchanged, and notes the mappings among them."""
         is_gnd_data = False
         for number, quad in enumerate(quads, 1):
             if not is_gnd_data:

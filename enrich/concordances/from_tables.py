@@ -1,4 +1,4 @@
-"""A concordance as CSV or as a workbook, however it was saved."""
+"""Reads a concordance from CSV or a workbook, however it was saved."""
 
 import re
 from collections.abc import Iterator
@@ -21,6 +21,7 @@ _LINE_END = re.compile(r"\r\n?|\n")
 
 
 def read_table(source: Source, name: str, context: Context) -> Iterator[Mapping] | None:
+    """Returns a table's mappings; None if the file is no concordance table."""
     if is_workbook(source.head):
         return _from_workbook(source, name, context)
     head = _LINE_END.split(source.head_text, _LINES_TO_JUDGE)[:_LINES_TO_JUDGE]

@@ -1,4 +1,4 @@
-"""Which of some RVK or DDC notations and ranges hold a title's notation."""
+"""Finds which of some RVK or DDC notations and ranges hold a given notation."""
 
 import re
 from bisect import bisect_right
@@ -21,7 +21,7 @@ _START = {
 
 @lru_cache(1 << 16)
 def interval(scheme: str, notation: str) -> Interval | None:
-    """The keys of a notation and of all below it."""
+    """Returns the bounds of the sort keys of a notation and all below it; None if it has none."""
     grammar, start = grammar_of(scheme), _START[scheme].match(notation)
     if scheme == DDC and not start:
         return None  # a table's notation, which looks like a number that lost its zeros
@@ -34,10 +34,13 @@ def interval(scheme: str, notation: str) -> Interval | None:
 
 
 def holds(outer: Interval | None, inner: Interval | None) -> bool:
+    """Tells whether both intervals exist, and `inner` lies within `outer`."""
     return bool(outer and inner and outer[0] <= inner[0] and inner[1] <= outer[1])
 
 
 class RangeIndex:
+    """Notations and ranges of one scheme, searchable by what they hold."""
+
     def __init__(self, scheme: str, notations: Collection[str]) -> None:
         self._scheme = scheme
         entries = [(found, each) for each in sorted(notations) if (found := interval(scheme, each))]
@@ -54,7 +57,7 @@ class RangeIndex:
             self._ends_later.append(before)
 
     def holding(self, notation: str) -> Iterator[list[str]]:
-        """The narrowest first; spellings of the same notation come together."""
+        """Yields those that hold a notation, the narrowest first, and equal spellings together."""
         own = interval(self._scheme, notation)
         if own is None:
             yield [notation]

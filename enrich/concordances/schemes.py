@@ -60,7 +60,7 @@ class Schemes:
         self._positions = positions
 
     def named(self, name: str) -> str | None:
-        """The scheme with this name or URI."""
+        """Returns the scheme with this name or URI."""
         if name in self._trees:
             return name
         plain = _without_protocol(name.lower())
@@ -94,6 +94,8 @@ class Schemes:
 
 
 class Context(NamedTuple):
+    """What a reader of concordances needs beside the file: schemes, options and callbacks."""
+
     schemes: Schemes
     reject: Callable[[RawRecord, str], None]
     warn: Callable[[str], None]
@@ -102,7 +104,10 @@ class Context(NamedTuple):
 
 
 def notation_in(scheme: str, text: str) -> str:
-    """As the scheme spells it, with the zeros that a spreadsheet drops. Raises RecordError."""
+    """Spells a notation as its scheme does, with the zeros that a spreadsheet drops.
+
+    Raises RecordError if it is none of that scheme.
+    """
     spell = _SPELLINGS.get(scheme)
     notation = spell(tidy(text)) if spell else tidy(text)
     if not notation:
@@ -112,11 +117,15 @@ def notation_in(scheme: str, text: str) -> str:
 
 
 def fits(scheme: str, text: str) -> bool:
+    """Tells whether a text can be a notation of a shared scheme."""
     return _SPELLINGS[scheme](tidy(text)) is not None
 
 
 def match_named(text: str) -> Match:
-    """`broad`, `broadMatch`, `skos:broadMatch` or the property's URI. Raises RecordError."""
+    """Reads a kind of match: `broad`, `broadMatch`, `skos:broadMatch` or the property's URI.
+
+    Raises RecordError for any other text.
+    """
     name = re.split("[#:]", text)[-1].lower().removesuffix("match").strip(" _-")
     if name not in _MATCHES:
         raise RecordError(f"“{text[:80]}” is none of exact, close, broad, narrow and related")
@@ -125,6 +134,7 @@ def match_named(text: str) -> Match:
 
 @cache
 def grammar_of(scheme: str) -> Grammar:
+    """Returns the grammar of notations from the profile of that name."""
     return Grammar(load_profile(scheme))
 
 

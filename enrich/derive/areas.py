@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from enrich.concordances.ranges import RangeIndex
-from enrich.derive.method import Finding, Found, Wanted, surest
+from enrich.derive.method import Prediction, TitlePredictions, Wanted, most_confident
 from enrich.derive.place_names import NameTables, PlaceNames
-from enrich.derive.systems import Systems
+from enrich.derive.registry import VocabularyRegistry
 from enrich.model.concordance import BK, DDC, RVK
 from enrich.model.enrichment import EnrichedTitle
 
@@ -25,7 +25,7 @@ class _Dewey(Struct, forbid_unknown_fields=True):
     areas: dict[str, str]
 
 
-class _Tables(Struct, forbid_unknown_fields=True):
+class _PlaceTables(Struct, forbid_unknown_fields=True):
     ddc: _Dewey
     bk: dict[str, str]
     rvk: dict[str, str]
@@ -33,21 +33,27 @@ class _Tables(Struct, forbid_unknown_fields=True):
 
 
 class AreaInference:
-    def __init__(self, systems: Systems) -> None:
-        self._systems = systems
-        self._tables = tables = systems.catalog.settings.config.toml(
-            "mappings/places.toml", _Tables
+    """The method that predicts area codes from DDC, BK, RVK and place names."""
+
+    def __init__(self, registry: VocabularyRegistry) -> None:
+        self._registry = registry
+        self._tables = tables = registry.catalog.settings.config.toml(
+            "mappings/places.toml", _PlaceTables
         )
         self._rvk = RangeIndex(RVK, tables.rvk)
         codes = {*tables.ddc.areas.values(), *tables.names.others}
-        self._names = PlaceNames(systems, codes - {""}, tables.names)
+        self._names = PlaceNames(registry, codes - {""}, tables.names)
 
-    def find(self, wanted: Wanted) -> Found:
-        for title in self._systems.catalog.enrichments.titles():
-            if wanted(title, self._systems.areas):
-                yield title, self._joined([*self._by_classes(title), *self._names.findings(title)])
+    def predict(self, wanted: Wanted) -> TitlePredictions:
+        for title in self._registry.catalog.enrichments.titles():
+            if wanted(title, self._registry.areas):
+                yield (
+                    title,
+                    self._joined([*self._by_classes(title), *self._names.predictions(title)]),
+                )
 
     def of_dewey(self, notation: str) -> tuple[str, float] | None:
+        """Returns the area code that a DDC notation names, with a confidence."""
         dewey = self._tables.ddc
         if stated := _TABLE_2.fullmatch(notation):
             return self._dewey_area(stated[1], _STATED)
@@ -69,13 +75,13 @@ class AreaInference:
         code = next((areas[start] for start in starts if start in areas), None)
         return (code, confidence) if code else None
 
-    def _by_classes(self, title: EnrichedTitle) -> Iterator[Finding]:
-        for name, system in self._systems.classes.items():
-            for notation in system.own(title):
+    def _by_classes(self, title: EnrichedTitle) -> Iterator[Prediction]:
+        for name, vocabulary in self._registry.classes.items():
+            for notation in vocabulary.own(title):
                 if found := self._of_class(name, notation):
                     verb = "may name" if found[1] == _GUESSED else "names"
-                    evidence = f"{system.show(notation)} {verb} this area"
-                    yield Finding(self._systems.areas, *found, evidence)
+                    evidence = f"{vocabulary.show(notation)} {verb} this area"
+                    yield Prediction(self._registry.areas, *found, evidence)
 
     def _of_class(self, scheme: str, notation: str) -> tuple[str, float] | None:
         if scheme == DDC:
@@ -86,23 +92,26 @@ class AreaInference:
             code = self._tables.rvk.get(next(self._rvk.holding(notation), [""])[0])
         return (code, _BUILT) if code else None
 
-    def _joined(self, findings: list[Finding]) -> list[Finding]:
-        """Two signs of one area support each other, and an area makes those above it needless."""
+    def _joined(self, predictions: list[Prediction]) -> list[Prediction]:
+        """Merges the predictions for one title.
+
+        Two signs of one area support each other, and an area makes those above it needless.
+        """
         joined = []
-        for best in surest(findings):
+        for best in most_confident(predictions):
             # A class and the title's words are independent; two classes are not.
             others = [
                 each
-                for each in findings
+                for each in predictions
                 if each.value == best.value and bool(each.named) != bool(best.named)
             ]
             if others:
-                second = surest(others)[0]
+                second = most_confident(others)[0]
                 doubt = (1 - best.confidence) * (1 - second.confidence)
                 evidence = f"{best.evidence}, and {second.evidence}"
                 best = best._replace(confidence=1 - doubt, evidence=evidence)
             joined.append(best)
-        holds = self._systems.areas.holds
+        holds = self._registry.areas.holds
         return [
             each
             for each in joined

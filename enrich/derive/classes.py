@@ -1,12 +1,13 @@
-"""The positions of a tree, and the classes of the shared schemes."""
+"""The vocabularies of classes: the positions of a tree, and the shared schemes."""
 
 import re
 from collections.abc import Collection, Sequence
 from functools import cache, cached_property, lru_cache
 
 from enrich.catalog.trees import StoredTree
+from enrich.concordances.lookup import Levels
 from enrich.concordances.ranges import RangeIndex, holds, interval
-from enrich.derive.system import Levels, System, Tables
+from enrich.derive.vocabulary import Tables, Vocabulary
 from enrich.model.concordance import BK
 from enrich.model.decisions import DERIVED_MARKS, Derivation, Derived
 from enrich.model.enrichment import EnrichedTitle
@@ -21,8 +22,8 @@ _MARKS = frozenset(DERIVED_MARKS.values())
 _BK_CLASS = re.compile(r"\d\d\.\d\d")
 
 
-class Positions(System):
-    """A value is a position's identifier."""
+class Positions(Vocabulary):
+    """A loaded tree as a vocabulary. A value is a position's identifier."""
 
     can_be_derived = True
 
@@ -89,7 +90,7 @@ class Positions(System):
         return (span.start, span.end) if span else (tidy(notation).casefold(),)
 
 
-class Classes(System):
+class Classes(Vocabulary):
     """A shared scheme. Where it is also loaded as a tree, a class brings its position along."""
 
     can_be_derived = True
@@ -137,6 +138,8 @@ class RangedClasses(Classes):
 
 
 class BkClasses(Classes):
+    """BK, whose hierarchy comes from a loaded tree, a vocabulary or the notation."""
+
     def __init__(self, trees: list[Positions], catalog: Tables) -> None:
         super().__init__(BK, trees)
         self._term = cache(lambda notation: catalog.authorities.term(BK, notation))

@@ -9,10 +9,10 @@ from functools import lru_cache
 from itertools import groupby
 from operator import itemgetter
 
-from enrich.derive.method import Finding, Found, Wanted
-from enrich.derive.system import System
-from enrich.derive.systems import Systems
-from enrich.derive.works import Likeness, Matcher, Work, likeness
+from enrich.derive.method import Prediction, TitlePredictions, Wanted
+from enrich.derive.registry import VocabularyRegistry
+from enrich.derive.vocabulary import Vocabulary
+from enrich.derive.works import Work, WorkMatch, WorkMatcher, match_works
 from enrich.limits import Limit
 from enrich.model.enrichment import EnrichedTitle
 from enrich.text import counted
@@ -30,28 +30,33 @@ _PAIRS = """
     CROSS JOIN keys taker USING (hash) CROSS JOIN keys giver USING (hash)
     WHERE giver.id != taker.id AND taker.wants & giver.has ORDER BY 1, 2
 """
-_MOST_SYSTEMS = 63  # one bit each
+_MOST_VOCABULARIES = 63  # one bit each
 
-Match = tuple[EnrichedTitle, Likeness]
+_MatchedTitle = tuple[EnrichedTitle, WorkMatch]
 
 
 class Pooling:
-    def __init__(self, systems: Systems) -> None:
-        self._catalog = systems.catalog
-        self._matcher = Matcher(self._catalog.settings.config)
+    """The method that predicts from other records of the same work."""
+
+    def __init__(self, registry: VocabularyRegistry) -> None:
+        self._catalog = registry.catalog
+        self._matcher = WorkMatcher(self._catalog.settings.config)
         self._load = lru_cache(_CACHED_TITLES)(self._loaded)
-        by_class = {tree for each in systems.classes.values() for tree in each.trees}
-        trees = [tree for tree in systems.trees.values() if tree not in by_class]
-        self._targets: list[System] = [systems.headings, *systems.classes.values(), *trees]
-        del self._targets[_MOST_SYSTEMS:]
+        by_class = {tree for each in registry.classes.values() for tree in each.trees}
+        trees = [tree for tree in registry.trees.values() if tree not in by_class]
+        self._targets: list[Vocabulary] = [registry.headings, *registry.classes.values(), *trees]
+        del self._targets[_MOST_VOCABULARIES:]
 
-    def find(self, wanted: Wanted) -> Found:
+    def predict(self, wanted: Wanted) -> TitlePredictions:
         for title, matches in self.matches(wanted):
-            systems = (each for each in self._targets if wanted(title, each))
-            yield title, [found for each in systems for found in _pooled(each, matches)]
+            wanting = (each for each in self._targets if wanted(title, each))
+            yield title, [found for each in wanting for found in _pooled(each, matches)]
 
-    def matches(self, wanted: Wanted) -> Iterator[tuple[EnrichedTitle, list[Match]]]:
-        """Direct matches only: a chain of likenesses can lead anywhere."""
+    def matches(self, wanted: Wanted) -> Iterator[tuple[EnrichedTitle, list[_MatchedTitle]]]:
+        """Yields each title with the records of the same work that may have what it wants.
+
+        Only direct matches count: a chain of matches can lead anywhere.
+        """
         with closing(sqlite3.connect("")) as db:
             db.execute("CREATE TABLE keys (hash INTEGER, id TEXT, has INTEGER, wants INTEGER)")
             db.executemany("INSERT INTO keys VALUES (?,?,?,?)", self._keys(wanted))
@@ -59,14 +64,16 @@ class Pooling:
             for taker, pairs in groupby(db.execute(_PAIRS, (POOLED_RECORDS.value,)), itemgetter(0)):
                 title, work = self._load(taker)
                 givers = (self._load(giver) for _, giver in pairs)
-                if found := [(each, how) for each, its in givers if (how := likeness(work, its))]:
+                if found := [
+                    (each, how) for each, its in givers if (how := match_works(work, its))
+                ]:
                     yield title, found
 
     def _keys(self, wanted: Wanted) -> Iterator[tuple[int, str, int, int]]:
-        bits = [(1 << at, system) for at, system in enumerate(self._targets)]
+        bits = [(1 << at, vocabulary) for at, vocabulary in enumerate(self._targets)]
         for title in self._catalog.enrichments.titles():
-            has = sum(bit for bit, system in bits if system.own(title))
-            wants = sum(bit for bit, system in bits if wanted(title, system))
+            has = sum(bit for bit, vocabulary in bits if vocabulary.own(title))
+            wants = sum(bit for bit, vocabulary in bits if wanted(title, vocabulary))
             for key in self._matcher.work(title).search_keys():
                 digest = hashlib.blake2b(key.encode(), digest_size=7).digest()
                 yield int.from_bytes(digest), title.id, has, wants
@@ -76,10 +83,10 @@ class Pooling:
         return title, self._matcher.work(title)
 
 
-def _pooled(system: System, matches: list[Match]) -> Iterator[Finding]:
-    """What only some of the matching records have is less sure."""
-    givers: dict[str, list[Match]] = defaultdict(list)
-    indexed = [(match, own) for match in matches if (own := system.own(match[0]))]
+def _pooled(vocabulary: Vocabulary, matches: list[_MatchedTitle]) -> Iterator[Prediction]:
+    """Predicts what the matching records have. What only some of them have is less sure."""
+    givers: dict[str, list[_MatchedTitle]] = defaultdict(list)
+    indexed = [(match, own) for match in matches if (own := vocabulary.own(match[0]))]
     for match, own in indexed:
         for value in own:
             givers[value].append(match)
@@ -92,4 +99,4 @@ def _pooled(system: System, matches: list[Match]) -> Iterator[Finding]:
         if len(indexed) > 1:
             evidence += f"; in {len(having)} of {counted(len(indexed), 'matching record')}"
         confidence = how.confidence * (1 + len(having) / len(indexed)) / 2
-        yield Finding(system, value, confidence, evidence, system.own(giver)[value])
+        yield Prediction(vocabulary, value, confidence, evidence, vocabulary.own(giver)[value])

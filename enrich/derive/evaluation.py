@@ -8,14 +8,14 @@ from typing import Any
 
 from enrich.catalog import Catalog
 from enrich.derive.areas import AreaInference
-from enrich.derive.concordances import Concordances
+from enrich.derive.concordances import ConcordanceMethod
 from enrich.derive.editions import Pooling
 from enrich.derive.inherited import InheritedSubjects
-from enrich.derive.method import LEAST_CONFIDENCE, THRESHOLD, Finding, Method
+from enrich.derive.method import LEAST_CONFIDENCE, THRESHOLD, Method, Prediction
+from enrich.derive.registry import VocabularyRegistry
 from enrich.derive.run import check_threshold, require_concordances
-from enrich.derive.suggestions import Suggestions
-from enrich.derive.system import System
-from enrich.derive.systems import Systems
+from enrich.derive.suggestions import SuggestionMethod
+from enrich.derive.vocabulary import Vocabulary
 from enrich.errors import NotFoundError
 from enrich.model.concordance import BK
 from enrich.model.enrichment import EnrichedTitle
@@ -25,8 +25,8 @@ from enrich.suggest.suggester import (
     MissingExtraError,
     Scheme,
     TooLittleDataError,
-    learn,
     load_scheme,
+    train,
 )
 
 _HELD_OUT_ONE_IN = 5
@@ -34,19 +34,22 @@ _HELD_OUT_ONE_IN = 5
 
 @dataclass
 class Tally:
+    """Counts predictions, and how many of them agree with the librarians."""
+
     titles: int = 0  # that got something
     proposed: int = 0
     right: int = 0  # the librarians gave the very same
     broader: int = 0  # they gave something below it
 
-    def add(self, findings: list[Finding], answers: Sequence[str]) -> None:
-        self.titles += bool(findings)
-        for each in findings:
+    def add(self, predictions: list[Prediction], answers: Sequence[str]) -> None:
+        """Counts one title's predictions against its answers."""
+        self.titles += bool(predictions)
+        for each in predictions:
             self.proposed += 1
             if each.value in answers:
                 self.right += 1
             else:
-                self.broader += any(each.system.holds(each.value, own) for own in answers)
+                self.broader += any(each.vocabulary.holds(each.value, own) for own in answers)
 
     def as_json(self, expected: int) -> dict[str, Any]:
         return vars(self) | {
@@ -58,6 +61,8 @@ class Tally:
 
 @dataclass
 class Measure:
+    """How well one method does from one source to one target vocabulary."""
+
     method: str
     source: str | None
     target: str
@@ -68,13 +73,13 @@ class Measure:
     waiting: Tally = field(default_factory=Tally)  # what would go to the review
     first: Tally = field(default_factory=Tally)  # the surest for each title, however unsure
 
-    def add(self, findings: list[Finding], answers: Sequence[str], threshold: float) -> None:
-        """One title's findings, the surest first."""
-        sure = [each for each in findings if each.score >= threshold]
-        rest = [f for f in findings[len(sure) :] if f.score >= LEAST_CONFIDENCE]
+    def add(self, predictions: list[Prediction], answers: Sequence[str], threshold: float) -> None:
+        """Counts one title's predictions, which must come with the most confident first."""
+        sure = [each for each in predictions if each.score >= threshold]
+        rest = [f for f in predictions[len(sure) :] if f.score >= LEAST_CONFIDENCE]
         self.applied.add(sure, answers)
         self.waiting.add(rest, answers)
-        self.first.add(findings[:1], answers)
+        self.first.add(predictions[:1], answers)
 
     def as_json(self) -> dict[str, Any]:
         tallies = {"applied": self.applied, "waiting": self.waiting, "first": self.first}
@@ -83,6 +88,8 @@ class Measure:
 
 @dataclass
 class Evaluation:
+    """The result of `evaluate`: the measures, and the methods that gave none."""
+
     threshold: float
     measures: list[Measure] = field(default_factory=list)
     not_measured: dict[str, str] = field(default_factory=dict)  # by method, why
@@ -103,21 +110,24 @@ def evaluate(
     threshold: float = THRESHOLD,
     listener: Listener | None = None,
 ) -> Evaluation:
-    """Does what `enrich evaluate` does. If no method is named, all that can be measured."""
+    """Measures methods of deriving against the librarians' data, as `enrich evaluate` does.
+
+    If no method is named, it takes all that can be measured.
+    """
     check_threshold(threshold)
     listener, result = listener or Listener(), Evaluation(threshold)
     everything = not (propagation or concordances or pooling or areas or suggestions)
     with Catalog(catalog) as opened:
-        systems = Systems(opened)
+        registry = VocabularyRegistry(opened)
         plan: list[tuple[str, bool, Callable[[], Method]]] = [
-            ("propagation", propagation, partial(InheritedSubjects, systems)),
-            ("concordances", concordances, partial(_concordances, systems, listener)),
-            ("pooling", pooling, partial(Pooling, systems)),
-            ("areas", areas, partial(AreaInference, systems)),
+            ("propagation", propagation, partial(InheritedSubjects, registry)),
+            ("concordances", concordances, partial(_concordances, registry, listener)),
+            ("pooling", pooling, partial(Pooling, registry)),
+            ("areas", areas, partial(AreaInference, registry)),
         ]
         for name in dict.fromkeys(suggestions or [BK]):
             make = partial(
-                _suggestions, systems, load_scheme(opened, name), language_model, listener
+                _suggestions, registry, load_scheme(opened, name), language_model, listener
             )
             plan.append(("suggestions", bool(suggestions) or language_model is not None, make))
         for name, is_asked, make_method in plan:
@@ -144,42 +154,46 @@ def _is_held_out(title: EnrichedTitle) -> bool:
     return zlib.crc32(title.id.encode()) % _HELD_OUT_ONE_IN == 0
 
 
-def _to_learn_from(systems: Systems) -> Iterator[EnrichedTitle]:
-    return (each for each in systems.catalog.enrichments.titles() if not _is_held_out(each))
+def _training_titles(registry: VocabularyRegistry) -> Iterator[EnrichedTitle]:
+    return (each for each in registry.catalog.enrichments.titles() if not _is_held_out(each))
 
 
-def _concordances(systems: Systems, listener: Listener) -> Method:
-    require_concordances(systems.catalog)
-    method = Concordances(systems, listener.warn)
-    method.learn(_to_learn_from(systems))
+def _concordances(registry: VocabularyRegistry, listener: Listener) -> Method:
+    require_concordances(registry.catalog)
+    method = ConcordanceMethod(registry, listener.warn)
+    method.calibrate(_training_titles(registry))
     return method
 
 
 def _suggestions(
-    systems: Systems, scheme: Scheme, language_model: str | None, listener: Listener
+    registry: VocabularyRegistry, scheme: Scheme, language_model: str | None, listener: Listener
 ) -> Method:
-    titles = _to_learn_from(systems)
-    return Suggestions(systems, learn(scheme, titles, listener, language_model=language_model))
+    titles = _training_titles(registry)
+    return SuggestionMethod(
+        registry, train(scheme, titles, listener, language_model=language_model)
+    )
 
 
 def _measure(catalog: Catalog, name: str, method: Method, threshold: float) -> list[Measure]:
-    has_learnt = isinstance(method, Concordances | Suggestions)
-    measures: dict[tuple[System, str | None], Measure] = {}
+    is_trained = isinstance(method, ConcordanceMethod | SuggestionMethod)
+    measures: dict[tuple[Vocabulary, str | None], Measure] = {}
 
-    def answers(title: EnrichedTitle, system: System) -> list[str]:
-        return [] if has_learnt and not _is_held_out(title) else list(system.own(title))
+    def answers(title: EnrichedTitle, vocabulary: Vocabulary) -> list[str]:
+        return [] if is_trained and not _is_held_out(title) else list(vocabulary.own(title))
 
-    for title, findings in method.find(lambda title, system: bool(answers(title, system))):
-        grouped: dict[tuple[System, str | None], list[Finding]] = {}
-        for each in sorted(findings, key=lambda each: -each.confidence):
-            grouped.setdefault((each.system, each.source), []).append(each)
-        for (system, source), its in grouped.items():
-            if (system, source) not in measures:
-                measures[system, source] = Measure(name, source, system.name, has_learnt)
-            measures[system, source].add(its, answers(title, system), threshold)
+    for title, predictions in method.predict(
+        lambda title, vocabulary: bool(answers(title, vocabulary))
+    ):
+        grouped: dict[tuple[Vocabulary, str | None], list[Prediction]] = {}
+        for each in sorted(predictions, key=lambda each: -each.confidence):
+            grouped.setdefault((each.vocabulary, each.source), []).append(each)
+        for (vocabulary, source), its in grouped.items():
+            if (vocabulary, source) not in measures:
+                measures[vocabulary, source] = Measure(name, source, vocabulary.name, is_trained)
+            measures[vocabulary, source].add(its, answers(title, vocabulary), threshold)
     for title in catalog.titles() if measures else ():
-        for (system, _), measure in measures.items():
-            expected = len(answers(title, system))
+        for (vocabulary, _), measure in measures.items():
+            expected = len(answers(title, vocabulary))
             measure.titles += bool(expected)
             measure.expected += expected
     return sorted(measures.values(), key=lambda each: (each.target, each.source or ""))

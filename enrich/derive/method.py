@@ -1,9 +1,9 @@
-"""What all methods of deriving have in common."""
+"""The interface of all methods of deriving, and the predictions that they make."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, Protocol
 
-from enrich.derive.system import System
+from enrich.derive.vocabulary import Vocabulary
 from enrich.model.enrichment import EnrichedTitle
 from enrich.model.title import Reference
 
@@ -12,11 +12,13 @@ THRESHOLD = 0.8
 LEAST_CONFIDENCE = 0.3
 
 # Deriving asks for what a title lacks; measuring asks for what it has, and compares.
-Wanted = Callable[[EnrichedTitle, System], bool]
+Wanted = Callable[[EnrichedTitle, Vocabulary], bool]
 
 
-class Finding(NamedTuple):
-    system: System
+class Prediction(NamedTuple):
+    """A heading, class, position or area that a method finds for a title."""
+
+    vocabulary: Vocabulary
     value: str
     confidence: float
     evidence: str
@@ -25,19 +27,27 @@ class Finding(NamedTuple):
 
     @property
     def score(self) -> float:
-        """As it is shown and held against the threshold. Only a librarian's verdict is certain."""
+        """The confidence as it is shown and held against the threshold.
+
+        It stays below 1, since only a librarian's verdict is certain.
+        """
         return min(round(self.confidence, 2), 0.99)
 
 
-Found = Iterator[tuple[EnrichedTitle, list[Finding]]]
+TitlePredictions = Iterator[tuple[EnrichedTitle, list[Prediction]]]
 
 
 class Method(Protocol):
-    def find(self, wanted: Wanted) -> Found:
-        """Never looks at what a title itself has in the system that is asked for."""
+    """A way of deriving."""
+
+    def predict(self, wanted: Wanted) -> TitlePredictions:
+        """Yields titles with predictions in the vocabularies that are wanted for them.
+
+        It never looks at what a title itself has in the vocabulary that is asked for.
+        """
 
 
-def surest(findings: list[Finding]) -> list[Finding]:
-    """Each value once, with its best evidence."""
-    ordered = sorted(findings, key=lambda each: (each.confidence, each.evidence))
-    return list({(each.system, each.value): each for each in ordered}.values())[::-1]
+def most_confident(predictions: list[Prediction]) -> list[Prediction]:
+    """Keeps each value once, with its best evidence, the most confident first."""
+    ordered = sorted(predictions, key=lambda each: (each.confidence, each.evidence))
+    return list({(each.vocabulary, each.value): each for each in ordered}.values())[::-1]

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from msgspec import Struct
 
-from enrich.derive.method import Finding
-from enrich.derive.systems import Systems
+from enrich.derive.method import Prediction
+from enrich.derive.registry import VocabularyRegistry
 from enrich.enrichment.area_names import area_labels
 from enrich.mapping.names import name_key
 from enrich.model.enrichment import EnrichedTitle
@@ -21,6 +21,8 @@ _MOST_WORDS = 100
 
 
 class NameTables(Struct, forbid_unknown_fields=True):
+    """The word lists under `names` in mappings/places.toml."""
+
     ambiguous: frozenset[str]
     locative: frozenset[str]
     qualifiers: frozenset[str]
@@ -29,15 +31,20 @@ class NameTables(Struct, forbid_unknown_fields=True):
 
 
 class PlaceNames:
-    def __init__(self, systems: Systems, codes: Collection[str], tables: NameTables) -> None:
-        self._systems, self._tables = systems, tables
+    """Recognises place names, and knows their area codes."""
+
+    def __init__(
+        self, registry: VocabularyRegistry, codes: Collection[str], tables: NameTables
+    ) -> None:
+        self._registry, self._tables = registry, tables
         self._codes = {
             _key(name): code for code in sorted(codes) for name in area_labels(code).values()
         }
         self._codes |= {_key(name): code for code, names in tables.others.items() for name in names}
         self._in_gnd = lru_cache(1 << 16)(self._gnd_codes)
 
-    def findings(self, title: EnrichedTitle) -> Iterator[Finding]:
+    def predictions(self, title: EnrichedTitle) -> Iterator[Prediction]:
+        """Yields an area for each place that the title or subtitle names."""
         main = title.title or ""
         subtitle = " : ".join(title.description.values.get("subtitle", ()))
         # A conference's town and country are where it met, not what it was about.
@@ -52,7 +59,7 @@ class PlaceNames:
             for name, code, is_clear in self._named(text):
                 confidence = trust if is_clear and not has_venue else _DOUBTFUL
                 evidence = f"the {where} names “{name}”"
-                yield Finding(self._systems.areas, code, confidence, evidence, Reference(name))
+                yield Prediction(self._registry.areas, code, confidence, evidence, Reference(name))
 
     def _named(self, text: str) -> Iterator[tuple[str, str, bool]]:
         """The longest name that starts at each capital."""
@@ -82,11 +89,11 @@ class PlaceNames:
 
     def _gnd_codes(self, key: str) -> tuple[str, ...]:
         """Of the one concept with this name, if that is a place."""
-        named = set(self._systems.catalog.authorities.with_name(name_key(key), preferred=True))
+        named = set(self._registry.catalog.authorities.with_name(name_key(key), preferred=True))
         concepts = {identifier for identifier, _ in named}
         if len(concepts) != 1:
             return ()
-        concept = self._systems.linker.concept(concepts.pop())
+        concept = self._registry.linker.concept(concepts.pop())
         return concept.codes if concept.kind == "place" else ()
 
 

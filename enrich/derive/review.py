@@ -1,4 +1,4 @@
-"""A librarian's verdicts on what was derived. They outlive every later run of a method."""
+"""Records a librarian's verdicts on what was derived. They outlive every later run of a method."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -17,6 +17,8 @@ _DONE = {"accept": "accepted", "refuse": "refused", "reopen": "reopened"}
 
 
 class Verdict(NamedTuple):
+    """What a librarian does with one proposal for one title."""
+
     title: str
     key: str
     action: Action
@@ -25,9 +27,9 @@ class Verdict(NamedTuple):
 def review(
     catalog: PathLike, verdicts: Iterable[Verdict], user: str | None = None
 ) -> Counter[Action]:
-    """One entry of the history, which can be undone. Counts the verdicts that took effect.
+    """Records verdicts as one entry of the history, and counts those that took effect.
 
-    One on a proposal that is gone, or that somebody has decided meanwhile, has none.
+    A verdict on a proposal that is gone, or that somebody has decided meanwhile, has no effect.
     """
     done: Counter[Action] = Counter()
     with changing(catalog) as change:

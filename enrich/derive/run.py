@@ -9,12 +9,12 @@ from msgspec import structs
 from enrich.catalog import Catalog
 from enrich.catalog.proposals import REFUSED, Proposal, WritableProposalTable
 from enrich.derive.areas import AreaInference
-from enrich.derive.concordances import Concordances
+from enrich.derive.concordances import ConcordanceMethod
 from enrich.derive.editions import Pooling
-from enrich.derive.method import LEAST_CONFIDENCE, THRESHOLD, Method, surest
-from enrich.derive.suggestions import Suggestions
-from enrich.derive.system import System, Tables
-from enrich.derive.systems import Systems
+from enrich.derive.method import LEAST_CONFIDENCE, THRESHOLD, Method, most_confident
+from enrich.derive.registry import VocabularyRegistry
+from enrich.derive.suggestions import SuggestionMethod
+from enrich.derive.vocabulary import Tables, Vocabulary
 from enrich.errors import ConfigError, NotFoundError
 from enrich.model.concordance import Concordance
 from enrich.model.decisions import REJECT, Decision, Derivation, DerivedBy
@@ -36,6 +36,8 @@ METHODS: dict[str, DerivedBy] = {
 
 @dataclass
 class MethodSummary:
+    """How much of one method's data is on titles, and how much waits for review."""
+
     applied: int = 0  # on titles, and not reviewed
     titles: int = 0
     waiting: int = 0
@@ -43,7 +45,7 @@ class MethodSummary:
 
 @dataclass
 class DeriveReport:
-    """How the catalog stands afterwards."""
+    """The result of `derive`: how the catalog stands afterwards."""
 
     methods: dict[str, MethodSummary] = field(default_factory=dict)
     concordances: list[Concordance] = field(default_factory=list)
@@ -72,7 +74,10 @@ def derive(
     dry_run: bool = False,
     listener: Listener | None = None,
 ) -> DeriveReport:
-    """Does what `enrich derive` does. If it raises an EnrichError, the catalog is as it was."""
+    """Gives titles what they lack by the chosen methods, as `enrich derive` does.
+
+    If it raises an EnrichError, the catalog is as it was.
+    """
     listener = listener or Listener()
     asked = dict(zip(METHODS, (concordances, pooling, areas, suggestions), strict=True))
     running = [name for name, is_asked in asked.items() if is_asked]
@@ -82,7 +87,7 @@ def derive(
     with Catalog(catalog) as opened:
         if not (running or withdraw or remove_concordances):
             return _outcome(opened)
-        # Learning takes minutes, in which the catalog need not be locked.
+        # Training takes minutes, in which the catalog need not be locked.
         suggesters = [
             suggester_for(opened, name, listener, language_model=language_model)
             for name in dict.fromkeys(suggestions)
@@ -102,7 +107,9 @@ def derive(
             )
         for name in withdraw:
             proposals.clear(METHODS[name])
-        for name, task, method in _methods(Systems(change.catalog), running, suggesters, listener):
+        for name, task, method in _methods(
+            VocabularyRegistry(change.catalog), running, suggesters, listener
+        ):
             listener.stage(f"Deriving by {task}", None)
             proposals.clear(METHODS[name], task)
             proposals.add(task, _proposals(change.catalog, method, METHODS[name], threshold))
@@ -118,11 +125,13 @@ def derive(
 
 
 def check_threshold(threshold: float) -> None:
+    """Raises ConfigError unless the threshold lies from 0 to 1."""
     if not 0 <= threshold <= 1:
         raise ConfigError(f"the threshold is a confidence from 0 to 1, not {threshold}")
 
 
 def require_concordances(catalog: Tables) -> None:
+    """Raises NotFoundError if the catalog has no concordance."""
     if not catalog.concordances.all():
         raise NotFoundError("the catalog has no concordance; load one with `enrich run FILE`")
 
@@ -145,42 +154,45 @@ def _remove(change: Change, names: Sequence[str]) -> None:
 
 
 def _methods(
-    systems: Systems, running: list[str], suggesters: list[Suggester], listener: Listener
+    registry: VocabularyRegistry,
+    running: list[str],
+    suggesters: list[Suggester],
+    listener: Listener,
 ) -> Iterator[tuple[str, str, Method]]:
-    """Name, task and method. A task's findings replace those of its last run."""
+    """Name, task and method. A task's predictions replace those of its last run."""
     if "concordances" in running:
         listener.stage("Checking the concordances against classified titles", None)
-        method = Concordances(systems, listener.warn)
-        method.learn(systems.catalog.enrichments.titles())
+        method = ConcordanceMethod(registry, listener.warn)
+        method.calibrate(registry.catalog.enrichments.titles())
         yield "concordances", "concordances", method
     if "pooling" in running:
-        yield "pooling", "pooling", Pooling(systems)
+        yield "pooling", "pooling", Pooling(registry)
     if "areas" in running:
-        yield "areas", "areas", AreaInference(systems)
+        yield "areas", "areas", AreaInference(registry)
     for each in suggesters:
-        yield "suggestions", f"suggestions for {each.scheme.name}", Suggestions(systems, each)
+        yield "suggestions", f"suggestions for {each.scheme.name}", SuggestionMethod(registry, each)
 
 
-def _is_missing(title: EnrichedTitle, system: System) -> bool:
-    return system.is_missing(title)
+def _is_missing(title: EnrichedTitle, vocabulary: Vocabulary) -> bool:
+    return vocabulary.is_missing(title)
 
 
 def _proposals(
     catalog: Tables, method: Method, name: DerivedBy, threshold: float
 ) -> Iterator[Proposal]:
-    for title, findings in method.find(_is_missing):
-        decisions = catalog.decisions.of(title.id) if findings else []
+    for title, predictions in method.predict(_is_missing):
+        decisions = catalog.decisions.of(title.id) if predictions else []
         rejected = {each.value for each in decisions if each.kind == REJECT}
-        for each in surest(findings):
+        for each in most_confident(predictions):
             confidence = each.score
             if confidence >= min(LEAST_CONFIDENCE, threshold) and each.value not in rejected:
                 how = Derivation(name, each.evidence, confidence)
-                if parts := each.system.derived(each.value, how, each.named or Reference()):
+                if parts := each.vocabulary.derived(each.value, how, each.named or Reference()):
                     yield Proposal(title.id, parts, confidence >= threshold)
 
 
 def _apply(change: Change, proposals: WritableProposalTable, method: DerivedBy) -> None:
-    """Touches only the titles whose derived data differs from before."""
+    """Puts a method's proposals on the titles, touching only those whose derived data differs."""
 
     def put() -> Iterator[Decision]:
         for proposal in proposals.to_apply(method):

@@ -1,7 +1,6 @@
 """Tells whether two records describe one book, or editions of it. In doubt they do not."""
 
 import re
-import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -9,12 +8,12 @@ from msgspec import Struct
 
 from enrich.config import Config
 from enrich.identifiers import split_agency
+from enrich.isbn import to_isbn13
 from enrich.model.enrichment import EnrichedTitle, LinkedAgent
 from enrich.model.title import Title
+from enrich.suggest.features import fold_spelling
 
 _WORDS = re.compile(r"[0-9]+|[^\W\d_]+[+#]*")
-_UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
-_ACCENTS = re.compile("[\u0300-\u036f]")
 _ROMAN = re.compile(r"(?=[ivx]{2}|[vx])x{0,3}(?:ix|iv|v?i{0,3})")
 _ROMAN_VALUES = {"i": 1, "v": 5, "x": 10}
 _MOST_AGENTS = 5
@@ -23,7 +22,7 @@ _MOST_NUMBERS = 20
 _BY_NUMBER, _BY_TITLE, _BY_MAIN_TITLE = 0.95, 0.9, 0.85
 
 
-class _Words(Struct, forbid_unknown_fields=True):
+class _WordLists(Struct, forbid_unknown_fields=True):
     filler: frozenset[str]
     generic: frozenset[str]
     parts: frozenset[str]
@@ -58,21 +57,25 @@ class Work(NamedTuple):
     parent: str | None
 
     def search_keys(self) -> set[str]:
-        """Two titles are compared only if they share one of these."""
+        """Returns the blocking keys: two titles are compared only if they share one."""
         keys = set(self.numbers)
         if self.is_telling:
             keys.update(f"{' '.join(self.title)}/{name.surname}" for name in self.names)
         return keys
 
 
-class Likeness(NamedTuple):
+class WorkMatch(NamedTuple):
+    """How sure it is that two records are of one work, and why."""
+
     confidence: float
     because: str
 
 
-class Matcher:
+class WorkMatcher:
+    """Normalises titles for comparing, by the word lists in mappings/pooling.toml."""
+
     def __init__(self, config: Config) -> None:
-        self._lists = lists = config.toml("mappings/pooling.toml", _Words)
+        self._lists = lists = config.toml("mappings/pooling.toml", _WordLists)
         self._ordinals = {
             stem + ending: str(number)
             for number, stems in enumerate(lists.ordinals, 1)
@@ -81,6 +84,7 @@ class Matcher:
         }
 
     def work(self, title: EnrichedTitle) -> Work:
+        """Extracts what is compared of a title."""
         description, lists = title.description, self._lists
         main = _words(title.title or "")
         subtitle = _words(" ".join(description.values.get("subtitle", ())))
@@ -130,7 +134,8 @@ class Matcher:
         return self._ordinals.get(word)
 
 
-def likeness(one: Work, other: Work) -> Likeness | None:
+def match_works(one: Work, other: Work) -> WorkMatch | None:
+    """Compares two titles; None unless they are one book or editions of it."""
     if one.part != other.part or one.parent == other.id or other.parent == one.id:
         return None
     # A subtitle may grow from edition to edition, but one with other words names another part.
@@ -140,7 +145,7 @@ def likeness(one: Work, other: Work) -> Likeness | None:
         # Publishers use a number twice, and the volumes of a set all carry the set's.
         words = [frozenset(each.title) | each.subtitle for each in (one, other)]
         if one.title == other.title or (_nested(*words) and _starts_alike(one, other)):
-            return Likeness(_BY_NUMBER, f"the same {min(shared)}")
+            return WorkMatch(_BY_NUMBER, f"the same {min(shared)}")
     are_siblings = one.parent is not None and one.parent == other.parent
     if are_siblings or one.title != other.title or not (one.is_telling and other.is_telling):
         return None
@@ -148,7 +153,7 @@ def likeness(one: Work, other: Work) -> Likeness | None:
     for first, second in ((a, b) for a in one.names for b in other.names if a.may_be(b)):
         if first.is_creator or second.is_creator or not has_creators:
             confidence = _BY_TITLE if one.subtitle == other.subtitle else _BY_MAIN_TITLE
-            return Likeness(confidence, "the same title and person")
+            return WorkMatch(confidence, "the same title and person")
     return None
 
 
@@ -165,10 +170,7 @@ def _starts_alike(one: Work, other: Work) -> bool:
 
 
 def _words(text: str) -> list[str]:
-    plain = text.casefold()
-    if not plain.isascii():
-        plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", plain.translate(_UMLAUTS)))
-    return _WORDS.findall(plain)
+    return _WORDS.findall(fold_spelling(text))
 
 
 def _name(agent: LinkedAgent) -> _Name:
@@ -179,7 +181,8 @@ def _name(agent: LinkedAgent) -> _Name:
 
 def _numbers(title: Title) -> Iterator[str]:
     for isbn in title.values.get("isbn", ())[:_MOST_NUMBERS]:
-        if thirteen := _isbn_13(isbn):
+        # One digit repeated is a placeholder, even where its check digit fits.
+        if len(set(isbn)) > 1 and (thirteen := to_isbn13(isbn)):
             yield f"ISBN {thirteen}"
     for name in ("oclc", "zdb"):
         for value in title.values.get(name, ())[:_MOST_NUMBERS]:
@@ -188,17 +191,3 @@ def _numbers(title: Title) -> Iterator[str]:
     # Another network's record names this one by its number.
     others = (number for agency, number in map(split_agency, title.aliases) if agency)
     yield from (f"record number {number}" for number in (title.id, *others))
-
-
-def _isbn_13(isbn: str) -> str | None:
-    """None if its check digit is wrong."""
-    if not re.fullmatch(r"[0-9]{13}|[0-9]{9}[0-9X]", isbn) or len(set(isbn)) == 1:
-        return None
-    if (
-        len(isbn) == 10
-        and sum((10 - at) * "0123456789X".index(c) for at, c in enumerate(isbn)) % 11
-    ):
-        return None
-    start = isbn[:12] if len(isbn) == 13 else "978" + isbn[:9]
-    whole = start + str(-sum(int(c) * (3 if at % 2 else 1) for at, c in enumerate(start)) % 10)
-    return whole if len(isbn) == 10 or whole == isbn else None

@@ -8,7 +8,9 @@ from itertools import islice, repeat
 from pathlib import Path
 from typing import Any, TypeVar
 
-from enrich.concordances import Context, Schemes, SkosMappings, read_concordance
+from enrich.concordances.from_skos import SkosMappings
+from enrich.concordances.reader import read_concordance
+from enrich.concordances.schemes import Context, Schemes
 from enrich.config import Config
 from enrich.errors import InputError, RecordError
 from enrich.mapping.mapper import Mapped, mapper_for

@@ -12,7 +12,8 @@ from msgspec import msgpack
 from enrich.catalog.concordances import ConcordanceTable
 from enrich.catalog.title_records import EncodedTitle, ReplacedRecord, decode_title
 from enrich.catalog.writer import CatalogWriter
-from enrich.concordances import Schemes, concordance_name
+from enrich.concordances.reader import concordance_name
+from enrich.concordances.schemes import Schemes
 from enrich.config import Config
 from enrich.errors import ConfigError, RecordError
 from enrich.mapping.mapper import Skipped

@@ -2,6 +2,7 @@
 
 import re
 
+from enrich.isbn import to_isbn10, to_isbn13
 from enrich.mapping.field_values import READERS
 from enrich.search.characters import fold, spelt_out
 
@@ -48,16 +49,5 @@ def mark_parts(text: str) -> list[str]:
 
 def _both_isbns(isbn: str) -> list[str]:
     """Only from a valid number is the other form derived; a misprint must not name another book."""
-    if len(isbn) == 10 and isbn == _isbn_10(isbn[:9]):
-        return [isbn, _isbn_13("978" + isbn[:9])]
-    if isbn.startswith("978") and len(isbn) == 13 and isbn == _isbn_13(isbn[:12]):
-        return [isbn, _isbn_10(isbn[3:12])]
-    return [isbn]
-
-
-def _isbn_10(digits: str) -> str:
-    return digits + "0123456789X"[sum(at * int(each) for at, each in enumerate(digits, 1)) % 11]
-
-
-def _isbn_13(digits: str) -> str:
-    return digits + str(-sum(int(each) * (1, 3)[at % 2] for at, each in enumerate(digits)) % 10)
+    other = to_isbn13(isbn) if len(isbn) == 10 else to_isbn10(isbn)
+    return [isbn, other] if other else [isbn]

@@ -1,1 +1,1 @@
-"""Reaches the titles that a tree cannot place, by what the catalog already knows."""
+"""Machine learning that proposes classes, positions and headings. Start at `suggester`."""

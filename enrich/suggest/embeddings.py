@@ -1,4 +1,4 @@
-"""Which classes go with a title's meaning, as a language model has read it."""
+"""Predicts classes from the embedding that a language model gives a title."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,9 +10,11 @@ from scipy.special import log_softmax
 
 from enrich.suggest import matrices as m
 from enrich.suggest.matrices import Array, Matrix
-from enrich.suggest.topics import LEAST
+from enrich.suggest.topics import LEAST_LOG_PROBABILITY
 
-LEAST_KEPT = LEAST / 2  # the logarithm of the smallest chance that `chances` gives
+LEAST_KEPT = (
+    LEAST_LOG_PROBABILITY / 2
+)  # the logarithm of the smallest chance that `probabilities` gives
 
 _MOST_CLASSES = 10_000
 _TITLES_OF_A_CLASS = 1000  # so that no title is compared with all others
@@ -21,28 +23,30 @@ _RATE = 0.25
 
 
 @dataclass(frozen=True)
-class Meanings:
-    middle: Array  # what all titles have in common
-    points: Array  # of the titles learnt from
+class EmbeddingClassifier:
+    """A softmax regression and a nearest-neighbour search over titles' embeddings."""
+
+    mean: Array  # what all titles have in common
+    points: Array  # of the titles trained on
     members: Matrix  # classes by titles
     classes: Array  # those that have axes
-    axes: Array  # of a softmax regression; the last row holds the biases
+    weights: Array  # of a softmax regression; the last row holds the biases
 
     @cached_property
     def _exact_points(self) -> Array:
         return self.points.astype(np.float32)
 
-    def chances(self, vectors: Array) -> Matrix:
-        """Titles by classes. A title without wording has none."""
-        points = _points(vectors, self.middle)
-        fit = log_softmax(points @ self.axes[:-1] + self.axes[-1], axis=1)
+    def probabilities(self, vectors: Array) -> Matrix:
+        """Returns probabilities, titles by classes. A title without wording has none."""
+        points = _points(vectors, self.mean)
+        fit = log_softmax(points @ self.weights[:-1] + self.weights[-1], axis=1)
         rows, columns = np.nonzero((fit > LEAST_KEPT) & _has_wording(points)[:, None])
         entries = np.exp(fit[rows, columns]), (rows, self.classes[columns])
         return sparse.csr_matrix(entries, shape=(len(points), self.members.shape[0]))
 
     def closest(self, vectors: Array, rows: Array, classes: Array) -> tuple[Array, Array]:
-        """For each pair of a title and a class: the closest title there, and how close it is."""
-        points = _points(vectors, self.middle)
+        """Finds, for each pair of a title and a class, the closest title there and its cosine."""
+        points = _points(vectors, self.mean)
         titles, closeness = np.zeros(len(rows), np.int32), np.zeros(len(rows), np.float32)
         for number in np.unique(classes):
             start, end = self.members.indptr[number : number + 2]
@@ -55,49 +59,54 @@ class Meanings:
         return titles, closeness
 
 
-class Meant(NamedTuple):
-    """The vectors of the titles that are asked about, and what is known of meanings."""
+class EmbeddedTitles(NamedTuple):
+    """The embeddings of the titles that are asked about, with the classifier for them."""
 
-    meanings: Meanings
+    classifier: EmbeddingClassifier
     vectors: Array
 
 
-def learn_meanings(vectors: Array, answers: Matrix) -> Meanings:
-    """`vectors` and `answers` have a row for each title."""
+def train_embedding_classifier(vectors: Array, answers: Matrix) -> EmbeddingClassifier:
+    """Trains the classifier. `vectors` and `answers` have a row for each title."""
     has_wording = _has_wording(vectors)
-    middle = vectors.sum(axis=0, dtype=np.float32) / max(int(has_wording.sum()), 1)
-    points, sizes = _points(vectors, middle), m.row_sums(answers.T)
+    mean = vectors.sum(axis=0, dtype=np.float32) / max(int(has_wording.sum()), 1)
+    points, sizes = _points(vectors, mean), m.row_sums(answers.T)
     classes = m.fullest(sizes, _MOST_CLASSES)
     biases = np.log(sizes[classes] + 0.5).astype(np.float32)
     wanted = m.unit_rows(answers[:, classes], 1)
     usable = np.flatnonzero(has_wording & (np.diff(wanted.indptr) > 0))
-    axes = np.vstack([_train(points[usable], wanted[usable], biases), biases])
-    return Meanings(middle, points.astype(np.float16), answers.T.tocsr(), classes, axes)
+    weights = np.vstack([_train(points[usable], wanted[usable], biases), biases])
+    return EmbeddingClassifier(mean, points.astype(np.float16), answers.T.tocsr(), classes, weights)
 
 
 def _train(points: Array, wanted: Matrix, biases: Array) -> Array:
-    """By AdaGrad. scikit-learn's solvers would hold a number for every title and class."""
-    axes = np.zeros((points.shape[1], len(biases)), np.float32)
-    turned = np.full(len(biases), 1e-4, np.float32)
+    """Fits the regression's weights.
+
+    By AdaGrad. scikit-learn's solvers would hold a number for every title and class.
+    """
+    weights = np.zeros((points.shape[1], len(biases)), np.float32)
+    class_squares = np.full(len(biases), 1e-4, np.float32)
     random, starts = np.random.default_rng(0), range(0, len(points), _BATCH)
     for _ in range(max(_EPOCHS, _FEWEST_STEPS // max(len(starts), 1))):
         order = random.permutation(len(points))
         for start in starts:
             chosen = order[start : start + _BATCH]
             batch, right = points[chosen], wanted[chosen]
-            errors = np.exp(np.maximum(log_softmax(batch @ axes + biases, axis=1), LEAST))
+            errors = np.exp(
+                np.maximum(log_softmax(batch @ weights + biases, axis=1), LEAST_LOG_PROBABILITY)
+            )
             errors[m.row_numbers(right), right.indices] -= right.data
-            slope = batch.T @ errors
-            turned += np.mean(slope**2, axis=0)
-            axes -= slope * (_RATE / np.sqrt(turned))
-    return axes
+            gradient = batch.T @ errors
+            class_squares += np.mean(gradient**2, axis=0)
+            weights -= gradient * (_RATE / np.sqrt(class_squares))
+    return weights
 
 
 def _has_wording(vectors: Array) -> Array:
     return np.asarray(vectors.any(axis=1))
 
 
-def _points(vectors: Array, middle: Array) -> Array:
-    points = (vectors.astype(np.float32) - middle) * _has_wording(vectors)[:, None]
+def _points(vectors: Array, mean: Array) -> Array:
+    points = (vectors.astype(np.float32) - mean) * _has_wording(vectors)[:, None]
     points /= np.maximum(np.linalg.norm(points, axis=1, keepdims=True), 1e-3)
     return np.asarray(points)

@@ -1,6 +1,6 @@
-"""What a title's record says about its subject, as a set of keys.
+"""Extracts features: what a title's record says about its subject, as a set of keys.
 
-A key starts with the letter of its kind. Nothing that a tree or a program added is a clue.
+A key starts with the letter of its kind. Nothing that a tree or a program added is a feature.
 """
 
 import re
@@ -42,7 +42,7 @@ _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
 _RVK = re.compile(r"([A-Z]{2}) ?(\d{3,6})")
 _DDC = re.compile(r"\d{3}(?:\.\d+)?")
 _NUMBERING = re.compile(r"\s*;.*")
-_EMPTY_WORDS = frozenset(
+_STOP_WORDS = frozenset(
     _WORDS.findall(
         "als am an auf aus bei bis das dem den der des die durch ein eine einem einen einer eines "
         "fuer ihre im in mit nach nebst oder seine sowie ueber um und unter vom von vor zu zum zur "
@@ -57,55 +57,59 @@ _MOST_WORDS = 100
 _LONGEST_WORDING = 250
 _MOST_OF_A_KIND = 50
 
-Clues = dict[str, str]  # each key with the text that it stands for
+Features = dict[str, str]  # each key with the text that it stands for
 
 
 def is_catalogued(entry: Subject | TitleClass) -> bool:
+    """Tells whether a librarian put the heading or class into the record itself."""
     return entry.source == RECORD and not entry.machine_made and entry.derivation is None
 
 
-def features_of(title: EnrichedTitle, classes: Iterable[TitleClass]) -> Clues:
-    """`classes` are those of the title's classes that may be looked at."""
-    clues = Clues()
+def features_of(title: EnrichedTitle, classes: Iterable[TitleClass]) -> Features:
+    """Extracts a title's features. Of its classes, only `classes` are looked at."""
+    features = Features()
     for subject in list(filter(is_catalogued, title.enrichment.subjects))[:_MOST_OF_A_KIND]:
         if key := subject.concept or subject.ppn or name_key(subject.label or ""):
-            clues[HEADING + key] = subject.label or key
-        clues |= text_features(subject.label or "", pairs=False)
+            features[HEADING + key] = subject.label or key
+        features |= text_features(subject.label or "", pairs=False)
     for entry in list(filter(is_catalogued, classes))[:_MOST_OF_A_KIND]:
-        clues.update(_class_clues(entry))
-    clues |= dict.fromkeys(_combinations(clues), "")
+        features.update(_class_features(entry))
+    features |= dict.fromkeys(_combinations(features), "")
     for keyword in title.description.values.get("keyword", ())[:_MOST_OF_A_KIND]:
-        clues |= text_features(keyword, pairs=False)
-    return clues | without_subject_data(title)
+        features |= text_features(keyword, pairs=False)
+    return features | without_subject_data(title)
 
 
-def without_subject_data(title: EnrichedTitle) -> Clues:
+def without_subject_data(title: EnrichedTitle) -> Features:
+    """Extracts the features that a title has apart from headings, classes and keywords."""
     description, enrichment = title.description, title.enrichment
     values, texts = description.values, _texts(title)
-    clues = text_features(" ".join(texts))
+    features = text_features(" ".join(texts))
     if words := [key[1:] for key in text_features(texts[0], pairs=False) if key[0] == WORD]:
-        clues |= dict.fromkeys((MAIN_TITLE + each for each in (*words, " ".join(words) + "$")), "")
+        features |= dict.fromkeys(
+            (MAIN_TITLE + each for each in (*words, " ".join(words) + "$")), ""
+        )
     for agent in enrichment.agents[:_MOST_OF_A_KIND]:
         if key := name_key(agent.label or agent.concept or ""):
-            clues[AGENT + key] = agent.label or key
+            features[AGENT + key] = agent.label or key
     for series in values.get("series", ())[:_MOST_OF_A_KIND]:
         name = _NUMBERING.sub("", series)
-        clues[SERIES + name_key(name)] = name
+        features[SERIES + name_key(name)] = name
     if enrichment.parent:
-        clues[f"{SERIES}#{enrichment.parent}"] = (
+        features[f"{SERIES}#{enrichment.parent}"] = (
             description.first("parent_title") or enrichment.parent
         )
     if publisher := description.first("publisher"):
-        clues[PUBLISHER + name_key(publisher)] = publisher
+        features[PUBLISHER + name_key(publisher)] = publisher
     for language in values.get("language", ())[:_MOST_OF_A_KIND]:
-        clues[CIRCUMSTANCE + language] = language
+        features[CIRCUMSTANCE + language] = language
     if description.year:
-        clues[f"{CIRCUMSTANCE}{description.year // 5}"] = str(description.year)
-    return clues
+        features[f"{CIRCUMSTANCE}{description.year // 5}"] = str(description.year)
+    return features
 
 
 def wording(title: EnrichedTitle) -> str:
-    """What a language model reads of a title."""
+    """Returns the text that a language model reads of a title."""
     return " : ".join(filter(None, _texts(title)))[:_LONGEST_WORDING]
 
 
@@ -116,26 +120,36 @@ def _texts(title: EnrichedTitle) -> list[str]:
     return texts
 
 
-def text_features(text: str, *, pairs: bool = True) -> Clues:
-    clues, before = Clues(), None
+def text_features(text: str, *, pairs: bool = True) -> Features:
+    """Extracts a text's words, their stems and, with `pairs`, its bigrams."""
+    features, before = Features(), None
     for word in _WORDS.findall(text)[:_MOST_WORDS]:
         plain, keys = _word_keys(word)
-        if plain in _EMPTY_WORDS:
+        if plain in _STOP_WORDS:
             continue
         for key in keys:
-            clues[key] = word
+            features[key] = word
         if pairs and before:
-            clues[f"{PAIR}{before[0]} {plain}"] = f"{before[1]} {word}"
+            features[f"{PAIR}{before[0]} {plain}"] = f"{before[1]} {word}"
         before = plain, word
-    return clues
+    return features
+
+
+def fold_spelling(text: str) -> str:
+    """Folds case, spells out umlauts and drops accents."""
+    plain = text.casefold()
+    if not plain.isascii():
+        plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", plain.translate(_UMLAUTS)))
+    return plain
 
 
 @lru_cache(1 << 16)
 def _word_keys(word: str) -> tuple[str, tuple[str, ...]]:
-    """The start of a word stands for its inflections, and its end for a compound's last part."""
-    plain = word.casefold()
-    if not plain.isascii():
-        plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", plain.translate(_UMLAUTS)))
+    """Returns a word's folded form and its features.
+
+    The start of a word stands for its inflections, and its end for a compound's last part.
+    """
+    plain = fold_spelling(word)
     keys = [WORD + plain]
     if len(plain) >= _STEM_LETTERS:
         keys.append(STEM + plain[:_STEM_LETTERS])
@@ -144,11 +158,16 @@ def _word_keys(word: str) -> tuple[str, tuple[str, ...]]:
     return plain, tuple(keys)
 
 
-def _combinations(clues: Clues) -> Iterator[str]:
-    """Two together can say what neither says alone, such as the headings German and Grammar."""
+def _combinations(features: Features) -> Iterator[str]:
+    """Yields pairs of headings and classes as features.
+
+    Two together can say what neither says alone, such as the headings German and Grammar.
+    """
 
     def first(kind: str, length: int | None, count: int) -> list[str]:
-        return [key for key in clues if key[0] == kind and length in (None, len(key) - 1)][:count]
+        return [key for key in features if key[0] == kind and length in (None, len(key) - 1)][
+            :count
+        ]
 
     headings, sections = first(HEADING, None, 6), first(DDC, 3, 3)
     pairs = chain(
@@ -160,7 +179,7 @@ def _combinations(clues: Clues) -> Iterator[str]:
     return (COMBINATION + " ".join(pair) for pair in pairs)
 
 
-def _class_clues(entry: TitleClass) -> Iterator[tuple[str, str]]:
+def _class_features(entry: TitleClass) -> Iterator[tuple[str, str]]:
     """A class and, where its notation shows them, the classes above it."""
     notation = entry.notation or entry.uri or entry.ppn
     if not notation:

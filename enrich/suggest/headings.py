@@ -30,25 +30,30 @@ _WEIGHT_OF_ASSUMPTION = 10
 # The positions that librarians left without the obvious heading are the harder ones.
 _MOST_FOR_A_NAME = 0.8
 
-_Way = tuple[str, bool]
+_NameMatch = tuple[str, bool]
 
 
 class HeadingSuggestion(NamedTuple):
+    """A GND heading that is proposed for a position, with its score and reason."""
+
     gnd: str
     label: str | None
     score: float
     because: str
 
 
-class _Ground(NamedTuple):
-    chance: float
+class _HeadingEvidence(NamedTuple):
+    probability: float
     sentence: str
 
 
 def propose_headings(
     catalog: Catalog, tree: str, *, limit: int = 5, min_score: float = 0
 ) -> Iterator[tuple[Position, list[HeadingSuggestion]]]:
-    """In tree order, each position that has suggestions. What it has or inherits is left out."""
+    """Yields, in tree order, each position that has suggestions, with them.
+
+    What a position has or inherits is left out.
+    """
     if tree not in (trees := catalog.trees.all()):
         raise NotFoundError(
             f'unknown tree "{tree}": the catalog in {catalog.path} has '
@@ -64,17 +69,17 @@ def propose_headings(
         )
     shared = titles.shared_headings(positions)
     for position in positions:
-        sources = captions.grounds(position.id), shared.get(position.id, {})
+        sources = captions.evidence(position.id), shared.get(position.id, {})
         if not any(sources):
             continue
         inherited = catalog.trees.inherited(tree, position.id).subjects
         settled = _assigned(linker, position).keys() | {each.concept for _, each in inherited}
         suggestions = []
         for gnd in {*chain(*sources)} - settled:
-            grounds = [source[gnd] for source in sources if gnd in source]
-            score = round(max(ground.chance for ground in grounds), 4)
+            evidence = [source[gnd] for source in sources if gnd in source]
+            score = round(max(item.probability for item in evidence), 4)
             label = linker.concept(gnd).label or titles.labels.get(gnd)
-            because = " ".join(ground.sentence for ground in grounds)
+            because = " ".join(item.sentence for item in evidence)
             if score >= min_score:
                 suggestions.append(HeadingSuggestion(gnd, label, score, because))
         if suggestions:
@@ -88,28 +93,30 @@ def _assigned(linker: Linker, position: Position) -> dict[str, bool]:
 
 
 class _Captions:
+    """The GND concepts that captions name, and how often each kind of match was right."""
+
     def __init__(self, catalog: Catalog, linker: Linker, positions: list[Position]) -> None:
         self._authorities, self._linker = catalog.authorities, linker
-        self.named: dict[str, dict[str, tuple[_Way, str]]] = {}
-        self._tried: Counter[_Way] = Counter()
-        self._right: Counter[_Way] = Counter()
+        self.named: dict[str, dict[str, tuple[_NameMatch, str]]] = {}
+        self._tried: Counter[_NameMatch] = Counter()
+        self._right: Counter[_NameMatch] = Counter()
         for position in positions:
             if position.label and (named := self._concepts_in(position.label)):
                 self.named[position.id] = named
                 if assigned := _assigned(linker, position):
-                    self._tried.update(way for way, _ in named.values())
-                    self._right.update(way for gnd, (way, _) in named.items() if assigned.get(gnd))
+                    self._tried.update(how for how, _ in named.values())
+                    self._right.update(how for gnd, (how, _) in named.items() if assigned.get(gnd))
 
-    def grounds(self, position: str) -> dict[str, _Ground]:
-        grounds = {}
-        for gnd, (way, text) in self.named.get(position, {}).items():
-            right = self._right[way] + _ASSUMED[way] * _WEIGHT_OF_ASSUMPTION
-            chance = min(right / (self._tried[way] + _WEIGHT_OF_ASSUMPTION), _MOST_FOR_A_NAME)
-            name = "its name" if way[1] else "a variant of its name"
-            grounds[gnd] = _Ground(chance, f'{way[0]}, "{text}", is {name}.')
-        return grounds
+    def evidence(self, position: str) -> dict[str, _HeadingEvidence]:
+        evidence = {}
+        for gnd, (how, text) in self.named.get(position, {}).items():
+            right = self._right[how] + _ASSUMED[how] * _WEIGHT_OF_ASSUMPTION
+            probability = min(right / (self._tried[how] + _WEIGHT_OF_ASSUMPTION), _MOST_FOR_A_NAME)
+            name = "its name" if how[1] else "a variant of its name"
+            evidence[gnd] = _HeadingEvidence(probability, f'{how[0]}, "{text}", is {name}.')
+        return evidence
 
-    def _concepts_in(self, caption: str) -> dict[str, tuple[_Way, str]]:
+    def _concepts_in(self, caption: str) -> dict[str, tuple[_NameMatch, str]]:
         if whole := self._concept_named(caption):
             return {whole[0]: ((_WHOLE, whole[1]), caption)}
         # "Land- und Forstwirtschaft" does not name Land.
@@ -132,7 +139,10 @@ class _Captions:
 
 
 def _case_fits(caption: str, name: str) -> bool:
-    """The caption "Sagen" does not mean the verb "sagen", nor "Archive" the program "ARCHIVE"."""
+    """Tells whether a name's case allows the caption to mean it.
+
+    The caption "Sagen" does not mean the verb "sagen", nor "Archive" the program "ARCHIVE".
+    """
     return caption == name or not (name.isupper() or name.islower())
 
 
@@ -151,9 +161,9 @@ class _Titles:
                 self.headings.append(tuple(own))
                 self.labels.update(own)
 
-    def shared_headings(self, positions: list[Position]) -> dict[str, dict[str, _Ground]]:
-        """For each position, those that most of its titles have."""
-        grounds = {}
+    def shared_headings(self, positions: list[Position]) -> dict[str, dict[str, _HeadingEvidence]]:
+        """Finds, for each position, the headings that most of its titles have."""
+        evidence = {}
         branches: dict[str | None, list[set[int]]] = defaultdict(list)
         for position in reversed(positions):
             below = branches.pop(position.id, [])
@@ -162,21 +172,21 @@ class _Titles:
                 branches[position.parent].append(within)
             if len(within) >= _FEWEST_TITLES:
                 rest = within - max(below, key=len, default=set())
-                grounds[position.id] = self._shared(within, rest)
-        return grounds
+                evidence[position.id] = self._shared(within, rest)
+        return evidence
 
-    def _shared(self, within: set[int], rest: set[int]) -> dict[str, _Ground]:
+    def _shared(self, within: set[int], rest: set[int]) -> dict[str, _HeadingEvidence]:
         """One large branch must not decide for its siblings, so the `rest` has to agree."""
-        in_rest, grounds = self._counted(rest), {}
+        in_rest, evidence = self._counted(rest), {}
         for gnd, count in self._counted(within).items():
-            chance = min(count / (len(within) + 2), (in_rest[gnd] + 1) / (len(rest) + 2))
-            if count >= _FEWEST_TITLES and chance >= 0.5 and in_rest[gnd]:
+            probability = min(count / (len(within) + 2), (in_rest[gnd] + 1) / (len(rest) + 2))
+            if count >= _FEWEST_TITLES and probability >= 0.5 and in_rest[gnd]:
                 sentence = (
                     f"{count:,} of the {len(within):,} titles here and below "
                     "that have GND headings have it."
                 )
-                grounds[gnd] = _Ground(chance, sentence)
-        return grounds
+                evidence[gnd] = _HeadingEvidence(probability, sentence)
+        return evidence
 
     def _counted(self, titles: set[int]) -> Counter[str]:
         return Counter(chain.from_iterable(self.headings[number] for number in titles))

@@ -19,8 +19,8 @@ _UNLIKE_WORDS = ("Geschichte", "Vulkane")
 _SAME_MODEL = 0.999  # processors round differently
 
 
-class Readings(NamedTuple):
-    """What one language model made of some texts. Reading is slow, so they are kept."""
+class Embeddings(NamedTuple):
+    """The vectors that one language model gave some texts. They are slow to make, so are kept."""
 
     probe: Array  # its vector for a fixed text, by which the model is recognised
     keys: Array  # a digest of each text
@@ -28,8 +28,10 @@ class Readings(NamedTuple):
 
 
 class LanguageModel:
+    """A sentence-transformers model that embeds texts."""
+
     def __init__(self, name: str, listener: Listener) -> None:
-        """`name` is a folder, or a name at Hugging Face, which is asked only the first time."""
+        """Loads the model from a folder, or from Hugging Face, which is asked only once."""
         listener.stage("Loading the language model", None)
         folder = _folder(name)
         try:
@@ -41,18 +43,18 @@ class LanguageModel:
             cause = next(iter(str(error).strip().splitlines()), type(error).__name__)
             raise ConfigError(f'the language model "{name}" cannot be loaded: {cause}') from error
 
-    def has_made(self, readings: Readings) -> bool:
-        """A folder may hold another model than it did."""
-        probe = readings.probe
+    def has_made(self, embeddings: Embeddings) -> bool:
+        """Tells whether the embeddings are this model's: a folder's content may have changed."""
+        probe = embeddings.probe
         return probe.shape == self._probe.shape and bool(probe @ self._probe > _SAME_MODEL)
 
-    def read(
+    def embed(
         self,
         texts: Sequence[str],
-        earlier: Readings | None = None,
+        earlier: Embeddings | None = None,
         listener: Listener | None = None,
-    ) -> Readings:
-        """A text without a letter gets a vector of zeros."""
+    ) -> Embeddings:
+        """Embeds the texts that `earlier` lacks. A text without a letter gets zeros."""
         listener = listener or Listener()
         keys = list(map(_key, texts))
         known = dict(zip(earlier.keys.tolist(), earlier.vectors, strict=True)) if earlier else {}
@@ -74,11 +76,11 @@ class LanguageModel:
         vectors = np.zeros((len(texts), len(self._probe)), np.float16)
         for row, key in enumerate(keys):
             vectors[row] = known.get(key, 0)
-        return Readings(self._probe, np.array(keys, np.uint64), vectors)
+        return Embeddings(self._probe, np.array(keys, np.uint64), vectors)
 
 
 def _folder(name: str) -> Path | None:
-    """None for a name at the hub."""
+    """Returns the model's folder; None for a name at the hub."""
     path = Path(name).expanduser()
     if name.count("/") == 1 and name[0].isalnum() and not path.parent.exists():
         return None

@@ -1,4 +1,4 @@
-"""What SciPy's sparse matrices lack."""
+"""Operations on sparse matrices that SciPy lacks."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import pairwise
@@ -15,7 +15,7 @@ _ROWS_AT_ONCE = 500
 
 
 def incidence(rows: Iterable[Iterable[str]], columns: Mapping[str, int]) -> Matrix:
-    """A 1 for each key of a row. Keys without a column are left out."""
+    """Builds a matrix with a 1 for each key of a row. Keys without a column are left out."""
     ends = [0]
 
     def numbers() -> Iterator[int]:
@@ -35,12 +35,13 @@ def row_numbers(matrix: Matrix) -> Array:
 
 
 def with_values(matrix: Matrix, values: Array) -> Matrix:
+    """Copies a matrix, with other stored values in the same places."""
     parts = (values.astype(np.float32), matrix.indices.copy(), matrix.indptr.copy())
     return sparse.csr_matrix(parts, shape=matrix.shape)
 
 
 def only(matrix: Matrix, wanted: Array) -> Matrix:
-    """With those of the stored values that the mask names."""
+    """Keeps those of the stored values that the mask names."""
     result = with_values(matrix, matrix.data * wanted)
     result.eliminate_zeros()
     return result
@@ -51,12 +52,13 @@ def row_sums(matrix: Matrix) -> Array:
 
 
 def unit_rows(matrix: Matrix, power: int = 2) -> Matrix:
+    """Scales each row to length 1, by the L2 norm or, with `power=1`, the L1 norm."""
     lengths = row_sums(matrix.power(power)) ** (1 / power)
     return with_values(matrix, matrix.data / np.maximum(lengths, 1e-12)[row_numbers(matrix)])
 
 
 def greatest(matrix: Matrix, count: int) -> Matrix:
-    """With only the `count` greatest values of each row."""
+    """Keeps the `count` greatest values of each row."""
     wanted = np.ones(matrix.nnz, bool)
     for start, end in pairwise(matrix.indptr.tolist()):
         if end - start > count:
@@ -70,7 +72,10 @@ def greatest(matrix: Matrix, count: int) -> Matrix:
 def greatest_of_product(
     left: Matrix, right: Matrix, count: int, divisors: Array | None = None
 ) -> Matrix:
-    """Holds only some rows of the whole product at a time. `divisors` apply to its columns."""
+    """Multiplies two matrices, and keeps the `count` greatest values of each row.
+
+    Only some rows of the whole product are held at a time. `divisors` apply to its columns.
+    """
     parts = []
     for start in range(0, max(left.shape[0], 1), _ROWS_AT_ONCE):
         product = left[start : start + _ROWS_AT_ONCE] @ right
@@ -88,6 +93,7 @@ def fullest(sizes: Array, count: int) -> Array:
 
 
 def values_at(matrix: Matrix, rows: Array, columns: Array) -> Array:
+    """Returns the value at each pair of a row and a column."""
     if not len(rows):
         return np.zeros(0, np.float32)
     matrix.sort_indices()
@@ -107,6 +113,7 @@ def ranks(groups: Array, values: Array) -> Array:
 
 
 def group_maxima(groups: Array, values: Array, size: int, least: float = 0) -> Array:
+    """Returns the greatest value in each of `size` groups, and at least `least`."""
     maxima = np.full(size, least, values.dtype)
     np.maximum.at(maxima, groups, values)
     return maxima

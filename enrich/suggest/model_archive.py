@@ -1,4 +1,4 @@
-"""A model as a NumPy archive of numbers and JSON, which runs no code when it is loaded."""
+"""Saves and loads a model as a NumPy archive with JSON, which runs no code when it is loaded."""
 
 import zipfile
 import zlib
@@ -10,32 +10,46 @@ import numpy as np
 from msgspec import DecodeError, Struct, json
 from scipy import sparse
 
-from enrich.suggest.class_statistics import Knowledge
-from enrich.suggest.embeddings import Meanings
-from enrich.suggest.language_model import Readings
+from enrich.suggest.class_statistics import ClassStatistics
+from enrich.suggest.embeddings import EmbeddingClassifier
+from enrich.suggest.language_model import Embeddings
 from enrich.suggest.model import Model
 from enrich.suggest.ranker import Ranker
 
-_Holder = TypeVar("_Holder", Knowledge, Readings, Meanings)
+_Holder = TypeVar("_Holder", ClassStatistics, Embeddings, EmbeddingClassifier)
 
+# Saved models have these keys, which differ from the names in the code.
+_STORED_CLASSES: dict[type, str] = {
+    ClassStatistics: "Knowledge",
+    Embeddings: "Readings",
+    EmbeddingClassifier: "Meanings",
+}
+_STORED_FIELDS = {
+    "Knowledge.cooccurrence": "Knowledge.companions",
+    "Knowledge.topic_features": "Knowledge.topic_clues",
+    "Knowledge.feature_points": "Knowledge.clue_points",
+    "Meanings.mean": "Meanings.middle",
+    "Meanings.weights": "Meanings.axes",
+}
 _PARTS = ("data", "indices", "indptr", "shape")
 _DAMAGE = (OSError, EOFError, ValueError, KeyError, TypeError, RuntimeError, DecodeError)
 
 
-class _Texts(Struct):
+class _Texts(Struct, rename={"features": "clues"}):
     fingerprint: str
-    clues: list[str]
+    features: list[str]
     classes: list[tuple[str, str, str | None]]
     titles: list[tuple[str, str]]
     layers: list[list[int]]  # of each network of each ranker
 
 
 def save_model(model: Model, fingerprint: str, file: IO[bytes]) -> None:
-    rankers = [model.for_new.networks, model.for_learnt.networks]
+    """Writes a model with the fingerprint of its training set."""
+    rankers = [model.for_unseen.networks, model.for_seen.networks]
     depths = [list(map(len, networks)) for networks in rankers]
-    texts = _Texts(fingerprint, model.clues, model.classes, model.titles, depths)
+    texts = _Texts(fingerprint, model.features, model.classes, model.titles, depths)
     arrays: dict[str, Any] = {"texts": np.frombuffer(json.encode(texts), np.uint8)}
-    for holder in filter(None, (model.knowledge, model.readings, model.meanings)):
+    for holder in filter(None, (model.statistics, model.embeddings, model.embedding_classifier)):
         for field, name in _names(type(holder)).items():
             value = getattr(holder, field)
             if sparse.issparse(value):
@@ -49,27 +63,43 @@ def save_model(model: Model, fingerprint: str, file: IO[bytes]) -> None:
 
 
 def load_model(path: Path) -> tuple[Model, str] | None:
-    """The model and its fingerprint; None if the file is missing or damaged."""
+    """Reads a model and its fingerprint; None if the file is missing or damaged."""
     try:
         with path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
             texts = json.decode(arrays["texts"].tobytes(), type=_Texts)
-            knowledge, readings, meanings = _read(arrays, Knowledge), None, None
-            if _names(Readings)["probe"] in arrays:
-                readings, meanings = _read(arrays, Readings), _read(arrays, Meanings)
+            statistics, embeddings, embedding_classifier = (
+                _read(arrays, ClassStatistics),
+                None,
+                None,
+            )
+            if _names(Embeddings)["probe"] in arrays:
+                embeddings, embedding_classifier = (
+                    _read(arrays, Embeddings),
+                    _read(arrays, EmbeddingClassifier),
+                )
             layers = ((arrays[f"w{number}"], arrays[f"b{number}"]) for number in count())
-            for_new, for_learnt = (
+            for_unseen, for_seen = (
                 Ranker([list(islice(layers, depth)) for depth in depths]) for depths in texts.layers
             )
     except (*_DAMAGE, zipfile.BadZipFile, zlib.error):
         return None
     model = Model(
-        texts.clues, texts.classes, texts.titles, knowledge, for_new, for_learnt, readings, meanings
+        texts.features,
+        texts.classes,
+        texts.titles,
+        statistics,
+        for_unseen,
+        for_seen,
+        embeddings,
+        embedding_classifier,
     )
     return model, texts.fingerprint
 
 
 def _names(holder: type) -> dict[str, str]:
-    return {field: f"{holder.__name__}.{field}" for field in holder.__annotations__}
+    """Returns the key in the archive for each field of a class."""
+    keys = {field: f"{_STORED_CLASSES[holder]}.{field}" for field in holder.__annotations__}
+    return {field: _STORED_FIELDS.get(key, key) for field, key in keys.items()}
 
 
 def _read(arrays: Any, holder: type[_Holder]) -> _Holder:

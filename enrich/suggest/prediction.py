@@ -1,4 +1,4 @@
-"""Applies a model to a batch of titles, and puts the grounds for each proposal into words."""
+"""Applies a model to a batch of titles, and puts the evidence for each proposal into words."""
 
 from typing import NamedTuple
 
@@ -7,8 +7,8 @@ import numpy as np
 from enrich.suggest import features as kind
 from enrich.suggest import matrices as m
 from enrich.suggest.candidates import Candidates
-from enrich.suggest.embeddings import Meant
-from enrich.suggest.features import Clues
+from enrich.suggest.embeddings import EmbeddedTitles
+from enrich.suggest.features import Features
 from enrich.suggest.language_model import LanguageModel
 from enrich.suggest.matrices import Array, Matrix
 from enrich.suggest.model import Model
@@ -26,78 +26,89 @@ _PHRASES = {
     kind.SERIES: 'in the series or work "{}"',
     kind.PUBLISHER: 'from the publisher "{}"',
 }
-# Of equally good grounds, a librarian would rather read of a heading than of part of a word.
+# Of equally good evidence, a librarian would rather read of a heading than of part of a word.
 _APPEAL = {kind.HEADING: 1.5, kind.PAIR: 0.6, kind.STEM: 0.4, kind.PUBLISHER: 0.3}
 _WORDY = kind.HEADING + kind.WORD + kind.PAIR + kind.STEM
-_MOST_GROUNDS = 3
+_MOST_EVIDENCE = 3
 _SIMILAR_ENOUGH = 0.25
-_CLOSE_IN_MEANING = 0.5
+_CLOSE_EMBEDDING = 0.5
 _LOWEST_SCORE = 0.0001
 _WORTH_A_LOOK = 0.02
 
 
-class _Ground(NamedTuple):
+class _FeatureEvidence(NamedTuple):
     strength: float
     key: str
     here: int
     in_all: int
 
 
-class Question(NamedTuple):
+class TitleInput(NamedTuple):
+    """What the model is given of one title."""
+
     id: str  # of the title
-    clues: Clues
+    features: Features
     wording: str
 
 
-class Wishes(NamedTuple):
+class ProposalOptions(NamedTuple):
+    """How many suggestions a title gets, and how their reasons are worded."""
+
     limit: int
     min_score: float
     place: str  # how a reason begins: "In this class"
 
 
 def propose_batch(
-    model: Model, batch: list[Question], wishes: Wishes, reader: LanguageModel | None
+    model: Model, batch: list[TitleInput], options: ProposalOptions, encoder: LanguageModel | None
 ) -> list[list[Suggestion]]:
+    """Returns the suggestions for each title of the batch, the best first."""
     numbers = np.array([model.title_numbers.get(each.id, -1) for each in batch])
     proposals: dict[int, list[Suggestion]] = {}
-    for learnt in (False, True):
-        places = np.flatnonzero((numbers >= 0) == learnt).tolist()
+    for seen in (False, True):
+        places = np.flatnonzero((numbers >= 0) == seen).tolist()
         if places:
-            clues, meant = [batch[place].clues for place in places], None
-            if reader and model.meanings and not learnt:
-                readings = reader.read([batch[place].wording for place in places])
-                meant = Meant(model.meanings, readings.vectors)
-            found = _propose(model, clues, numbers[places] if learnt else None, meant, wishes)
+            features, embedded = [batch[place].features for place in places], None
+            if encoder and model.embedding_classifier and not seen:
+                embeddings = encoder.embed([batch[place].wording for place in places])
+                embedded = EmbeddedTitles(model.embedding_classifier, embeddings.vectors)
+            found = _propose(model, features, numbers[places] if seen else None, embedded, options)
             proposals.update(zip(places, found, strict=True))
     return [proposals[place] for place in range(len(batch))]
 
 
 def _propose(
-    model: Model, batch: list[Clues], themselves: Array | None, meant: Meant | None, wishes: Wishes
+    model: Model,
+    batch: list[Features],
+    training_rows: Array | None,
+    embedded: EmbeddedTitles | None,
+    options: ProposalOptions,
 ) -> list[list[Suggestion]]:
-    found = Candidates(model.knowledge, m.incidence(batch, model.clue_numbers), themselves, meant)
-    ranker = model.for_new if themselves is None else model.for_learnt
+    found = Candidates(
+        model.statistics, m.incidence(batch, model.feature_numbers), training_rows, embedded
+    )
+    ranker = model.for_unseen if training_rows is None else model.for_seen
     exact = ranker.scores(found.signals()).astype(float)
     places = m.ranks(found.rows, exact)
     highest = 1 - len(model.titles) ** -0.5  # a few titles cannot vouch for certainty
     scores = np.round(np.clip(exact, _LOWEST_SCORE, highest), 4)
-    is_wanted = (places < wishes.limit) & (scores >= wishes.min_score)
+    is_wanted = (places < options.limit) & (scores >= options.min_score)
     is_wanted &= (places == 0) | (scores >= _WORTH_A_LOOK)
     order = np.lexsort((places, found.rows))
     order = order[is_wanted[order]]
     rows, classes = found.rows[order], found.classes[order]
-    grounds = _grounds(model, found, rows, classes)
-    in_caption = _caption_clues(model, found.vectors[rows], classes)
+    evidence = _evidence(model, found, rows, classes)
+    in_caption = _caption_features(model, found.vectors[rows], classes)
     similar = _similar_titles(model, found.neighbours[rows], classes)
-    closest, closeness = (each[order] for each in found.closest_in_meaning)
+    closest, closeness = (each[order] for each in found.closest_by_embedding)
     proposals: list[list[Suggestion]] = [[] for _ in batch]
     for pair, (row, number) in enumerate(zip(rows.tolist(), classes.tolist(), strict=True)):
         reasons = [
-            _counted(grounds[pair], batch[row], wishes.place),
+            _counted(evidence[pair], batch[row], options.place),
             _caption_reason(in_caption[pair], batch[row]),
         ]
         title, similarity = similar[pair]
-        if similarity < _SIMILAR_ENOUGH and closeness[pair] >= _CLOSE_IN_MEANING:
+        if similarity < _SIMILAR_ENOUGH and closeness[pair] >= _CLOSE_EMBEDDING:
             identifier, name = model.titles[closest[pair]]
             reasons.append(
                 f'The language model finds it close to a title here: "{name}" ({identifier}).'
@@ -113,62 +124,64 @@ def _propose(
     return proposals
 
 
-def _grounds(model: Model, found: Candidates, rows: Array, classes: Array) -> list[list[_Ground]]:
-    """For each proposal, the title's clues that occur with the class, the strongest first."""
-    clues = found.vectors[rows]
-    pairs = m.row_numbers(clues)
-    here, in_all = found.counts(rows[pairs], clues.indices, classes[pairs])
+def _evidence(
+    model: Model, found: Candidates, rows: Array, classes: Array
+) -> list[list[_FeatureEvidence]]:
+    """For each proposal, the title's features that occur with the class, the strongest first."""
+    features = found.vectors[rows]
+    pairs = m.row_numbers(features)
+    here, in_all = found.counts(rows[pairs], features.indices, classes[pairs])
     shares = here / (in_all + 4)
-    best = np.flatnonzero((here > 0) & (m.ranks(pairs, shares) < 8 * _MOST_GROUNDS))
-    grounds: list[list[_Ground]] = [[] for _ in classes]
-    columns = (each[best].tolist() for each in (pairs, clues.indices, shares, here, in_all))
-    for pair, clue, share, with_class, with_clue in zip(*columns, strict=True):
-        key = model.clues[clue]
+    best = np.flatnonzero((here > 0) & (m.ranks(pairs, shares) < 8 * _MOST_EVIDENCE))
+    evidence: list[list[_FeatureEvidence]] = [[] for _ in classes]
+    columns = (each[best].tolist() for each in (pairs, features.indices, shares, here, in_all))
+    for pair, feature, share, with_class, with_feature in zip(*columns, strict=True):
+        key = model.features[feature]
         if key[0] in _PHRASES:
             strength = share * _APPEAL.get(key[0], 1)
-            grounds[pair].append(_Ground(strength, key, int(with_class), int(with_clue)))
-    return [sorted(each, reverse=True) for each in grounds]
+            evidence[pair].append(
+                _FeatureEvidence(strength, key, int(with_class), int(with_feature))
+            )
+    return [sorted(each, reverse=True) for each in evidence]
 
 
-def _counted(grounds: list[_Ground], clues: Clues, place: str) -> str:
+def _counted(evidence: list[_FeatureEvidence], features: Features, place: str) -> str:
     parts: list[str] = []
     said: set[str] = set()
-    for ground in grounds:
-        if len(parts) == _MOST_GROUNDS or ground.strength < grounds[0].strength / 3:
+    for item in evidence:
+        if len(parts) == _MOST_EVIDENCE or item.strength < evidence[0].strength / 3:
             break
-        letter, text = ground.key[0], clues[ground.key]
+        letter, text = item.key[0], features[item.key]
         topics = set(text.casefold().split()) if letter in _WORDY else {letter}
         if said.isdisjoint(topics):
             said |= topics
-            noun = "" if parts else " titles" if ground.in_all > 1 else " title"
-            parts.append(
-                f"{ground.here:,} of {ground.in_all:,}{noun} {_PHRASES[letter].format(text)}"
-            )
+            noun = "" if parts else " titles" if item.in_all > 1 else " title"
+            parts.append(f"{item.here:,} of {item.in_all:,}{noun} {_PHRASES[letter].format(text)}")
     return f"{place}: {'; '.join(parts)}." if parts else ""
 
 
-def _caption_clues(model: Model, clues: Matrix, classes: Array) -> list[str | None]:
-    """For each proposal, the most telling clue that the title shares with the class's caption."""
-    pairs = m.row_numbers(clues)
-    weights = m.values_at(model.knowledge.captions, clues.indices, classes[pairs])
+def _caption_features(model: Model, features: Matrix, classes: Array) -> list[str | None]:
+    """Finds, for each proposal, the title's most telling feature in the class's caption."""
+    pairs = m.row_numbers(features)
+    weights = m.values_at(model.statistics.captions, features.indices, classes[pairs])
     keys: list[str | None] = [None] * len(classes)
     for at in np.flatnonzero((weights > 0) & (m.ranks(pairs, weights) == 0)):
-        keys[pairs[at]] = model.clues[clues.indices[at]]
+        keys[pairs[at]] = model.features[features.indices[at]]
     return keys
 
 
-def _caption_reason(key: str | None, clues: Clues) -> str:
+def _caption_reason(key: str | None, features: Features) -> str:
     if key is None:
         return ""
     if key[0] == kind.HEADING:
-        return f'The position has the heading "{clues[key]}" too.'
-    return f'"{clues[key]}" fits the caption here or above.'
+        return f'The position has the heading "{features[key]}" too.'
+    return f'"{features[key]}" fits the caption here or above.'
 
 
 def _similar_titles(model: Model, neighbours: Matrix, classes: Array) -> list[tuple[int, float]]:
     """For each proposal, the most similar title that has the class, and how similar it is."""
     pairs = m.row_numbers(neighbours)
-    has_class = m.values_at(model.knowledge.answers, neighbours.indices, classes[pairs])
+    has_class = m.values_at(model.statistics.answers, neighbours.indices, classes[pairs])
     similarities = neighbours.data * has_class
     found = [(0, 0.0)] * len(classes)
     for at in np.flatnonzero(m.ranks(pairs, similarities) == 0):

@@ -25,13 +25,17 @@ class Ranker:
     networks: list[Layers]
 
     def scores(self, signals: Array) -> Array:
+        """Returns each candidate's probability of being right."""
         odds = [_forward(layers, signals) for layers in self.networks]
         scores: Array = expit(np.mean(odds, axis=0))
         return scores
 
 
-def learn_ranker(signals: Array, is_right: Array, main_signals: int) -> Ranker:
-    """The candidates must be those of titles that the first stage has not seen."""
+def train_ranker(signals: Array, is_right: Array, main_signals: int) -> Ranker:
+    """Trains networks or, with few examples, a logistic regression.
+
+    The candidates must be those of titles that the first stage has not seen.
+    """
     from sklearn.exceptions import ConvergenceWarning
 
     with warnings.catch_warnings():
@@ -44,14 +48,14 @@ def learn_ranker(signals: Array, is_right: Array, main_signals: int) -> Ranker:
 def _network(signals: Array, is_right: Array, seed: int) -> Layers:
     from sklearn.neural_network import MLPClassifier
 
-    middle, spread = signals.mean(axis=0), np.maximum(signals.std(axis=0), 0.02)
-    standard, random = (signals - middle) / spread, np.random.RandomState(seed)
+    mean, spread = signals.mean(axis=0), np.maximum(signals.std(axis=0), 0.02)
+    standard, random = (signals - mean) / spread, np.random.RandomState(seed)
     network = MLPClassifier(_HIDDEN, alpha=0.1, batch_size=512, random_state=random)
     for rate, epochs in _SCHEDULE:
         network.set_params(learning_rate_init=rate, max_iter=epochs, warm_start=True)
         network.fit(standard, is_right)
     (weights, biases), *others = zip(network.coefs_, network.intercepts_, strict=True)
-    return [(weights / spread[:, None], biases - (middle / spread) @ weights), *others]
+    return [(weights / spread[:, None], biases - (mean / spread) @ weights), *others]
 
 
 def _regression(signals: Array, is_right: Array, main_signals: int) -> Layers:

@@ -9,7 +9,7 @@ from enrich.catalog import Catalog
 from enrich.errors import NotFoundError
 from enrich.model.enrichment import EnrichedTitle, TitleClass
 from enrich.model.tree import Position
-from enrich.suggest.features import HEADING, Clues, features_of, is_catalogued, text_features
+from enrich.suggest.features import HEADING, Features, features_of, is_catalogued, text_features
 
 BK = "bk"
 
@@ -27,13 +27,16 @@ class Target(NamedTuple):
     context: str = ""  # other names of it, and the caption above it
     headings: tuple[str, ...] = ()  # GND numbers
 
-    def clues(self) -> list[str]:
+    def features(self) -> list[str]:
+        """Extracts the features of its captions and headings."""
         words = text_features(f"{self.label or ''} {self.context}", pairs=False)
         return [*words, *(HEADING + number for number in dict.fromkeys(self.headings))]
 
 
 @dataclass(frozen=True)
 class Scheme:
+    """The classes to choose from, and how a title's answers and features are read for them."""
+
     name: str
     # All that are known by name. A BK class that a title has can be proposed even if it is not.
     targets: dict[str, Target] = field(default_factory=dict)
@@ -45,6 +48,7 @@ class Scheme:
         return self.name != BK
 
     def target(self, identifier: str, label: str | None = None) -> Target:
+        """Returns a class by its identifier, or makes a BK class that is not known by name."""
         return self.targets.get(identifier) or _bk_target(identifier, label)
 
     def labels(self, title: EnrichedTitle) -> list[tuple[str, str]]:
@@ -57,11 +61,12 @@ class Scheme:
         ]
 
     def answers(self, title: EnrichedTitle) -> list[str]:
-        """Where librarians have put a title: never what was derived or made by a machine."""
+        """Returns where librarians have put a title: never what was derived or machine-made."""
         found = self._positions(title) if self.is_tree else self._bk_classes(title)
         return list(dict.fromkeys(found))
 
-    def clues(self, title: EnrichedTitle) -> Clues:
+    def features(self, title: EnrichedTitle) -> Features:
+        """Extracts a title's features, without the classes that would give the answer away."""
         placing = {
             placed.text
             for placement in title.enrichment.placements
@@ -88,6 +93,7 @@ class Scheme:
 
 
 def load_scheme(catalog: Catalog, name: str) -> Scheme:
+    """Loads "bk" or the tree of that name. Raises NotFoundError."""
     trees = catalog.trees.all()
     if name.lower() == BK and (name == BK or name not in trees):
         return Scheme(BK, _bk_targets(catalog, [t for t in trees if trees[t].profile.name == BK]))
@@ -107,7 +113,7 @@ def load_scheme(catalog: Catalog, name: str) -> Scheme:
 
 
 def sound_positions(title: EnrichedTitle, tree: str) -> list[str]:
-    """Without those that were derived, or that come from a class which a machine assigned."""
+    """Returns a title's positions in a tree, but none derived or from a machine-made class."""
     classes = title.enrichment.classes
     guessed = _texts([each for each in classes if each.machine_made or each.derivation])
     if guessed:

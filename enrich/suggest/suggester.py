@@ -1,4 +1,4 @@
-"""Proposes BK classes, or positions of a tree, learnt from classified titles.
+"""Proposes BK classes, or positions of a tree, trained on classified titles.
 
     with Catalog(path) as catalog:
         suggester = suggester_for(catalog, "bk")  # kept under <catalog>/models/
@@ -8,7 +8,7 @@
 To measure it, keep some titles back:
 
     scheme = load_scheme(catalog, "bk")
-    suggester = learn(scheme, (each for each in catalog.titles() if each.id not in held_out))
+    suggester = train(scheme, (each for each in catalog.titles() if each.id not in held_out))
     is_right = suggestions[0].id in scheme.answers(title)
 
 Errors: NotFoundError (an unknown scheme), TooLittleDataError, MissingExtraError, ConfigError (a
@@ -27,10 +27,10 @@ from enrich.pipeline.listener import Listener
 from enrich.suggest.features import wording
 from enrich.suggest.schemes import Scheme, load_scheme
 from enrich.suggest.suggestion import MissingExtraError, Suggestion, TooLittleDataError
-from enrich.suggest.training_set import TrainingSet, draw_training_set, method
+from enrich.suggest.training_set import TrainingSet, draw_training_set, training_version
 
 if TYPE_CHECKING:
-    from enrich.suggest.language_model import LanguageModel, Readings
+    from enrich.suggest.language_model import Embeddings, LanguageModel
     from enrich.suggest.model import Model
 
 __all__ = [
@@ -39,53 +39,57 @@ __all__ = [
     "Suggester",
     "Suggestion",
     "TooLittleDataError",
-    "learn",
     "load_scheme",
     "suggester_for",
+    "train",
 ]
 
 
 class Suggester:
+    """A trained model that proposes the classes of one scheme for titles."""
+
     def __init__(
-        self, scheme: Scheme, model: "Model", reader: "LanguageModel | None" = None
+        self, scheme: Scheme, model: "Model", encoder: "LanguageModel | None" = None
     ) -> None:
         self.scheme = scheme
-        self._model, self._reader = model, reader
+        self._model, self._encoder = model, encoder
 
     @property
     def learnt_from(self) -> int:
-        """The number of titles."""
+        """The number of titles that the model was trained on."""
         return len(self._model.titles)
 
     def propose(
         self, titles: Iterable[EnrichedTitle], *, limit: int = 5, min_score: float = 0
     ) -> Iterator[tuple[EnrichedTitle, list[Suggestion]]]:
-        """Each title in turn with its suggestions, the best first; none if nothing is known of it.
+        """Yields each title with its suggestions, the best first; none if nothing is known of it.
 
-        A title's own classes or positions in the scheme do not count, even if it was learnt from.
+        A title's own classes or positions in the scheme do not count, even if it was trained on.
         """
         from enrich.suggest.candidates import BATCH
-        from enrich.suggest.prediction import Question, Wishes, propose_batch
+        from enrich.suggest.prediction import ProposalOptions, TitleInput, propose_batch
 
         place = "At this position" if self.scheme.is_tree else "In this class"
-        wishes, stream = Wishes(limit, min_score, place), iter(titles)
+        options, stream = ProposalOptions(limit, min_score, place), iter(titles)
         while batch := list(islice(stream, BATCH)):
-            asked = [Question(each.id, self.scheme.clues(each), wording(each)) for each in batch]
-            proposals = propose_batch(self._model, asked, wishes, self._reader)
+            asked = [
+                TitleInput(each.id, self.scheme.features(each), wording(each)) for each in batch
+            ]
+            proposals = propose_batch(self._model, asked, options, self._encoder)
             yield from zip(batch, proposals, strict=True)
 
 
-def learn(
+def train(
     scheme: Scheme,
     titles: Iterable[EnrichedTitle],
     listener: Listener | None = None,
     *,
     language_model: str | None = None,
 ) -> Suggester:
-    """Learns from those of the titles that have `scheme.answers`. Nothing is kept on disk."""
+    """Trains a suggester on the titles that have `scheme.answers`. Nothing is kept on disk."""
     listener = listener or Listener()
-    reader = _prepare(language_model, listener)
-    return Suggester(scheme, _learn(draw_training_set(scheme, titles), listener, reader), reader)
+    encoder = _prepare(language_model, listener)
+    return Suggester(scheme, _train(draw_training_set(scheme, titles), listener, encoder), encoder)
 
 
 def suggester_for(
@@ -95,47 +99,47 @@ def suggester_for(
     *,
     language_model: str | None = None,
 ) -> Suggester:
-    """For "bk" or a tree's name. Learns only if what there is to learn from has changed.
+    """Returns the suggester for "bk" or a tree, trained anew only if its data has changed.
 
     `language_model` is a folder or a name at Hugging Face, of a model for sentence-transformers.
     """
     scheme, listener = load_scheme(catalog, name), listener or Listener()
-    reader = _prepare(language_model, listener)
+    encoder = _prepare(language_model, listener)
     from enrich.suggest.model_archive import load_model, save_model
 
-    files = ModelFiles(catalog, scheme.name, with_language_model=reader is not None)
+    files = ModelFiles(catalog, scheme.name, with_language_model=encoder is not None)
     model, fingerprint = load_model(files.path) or (None, "")
-    readings = model.readings if model else None
-    if reader and not (readings and reader.has_made(readings)):
-        model, fingerprint, readings = None, "", None
-    if model and files.is_confirmed(method() + fingerprint):
-        return Suggester(scheme, model, reader)
+    embeddings = model.embeddings if model else None
+    if encoder and not (embeddings and encoder.has_made(embeddings)):
+        model, fingerprint, embeddings = None, "", None
+    if model and files.is_confirmed(training_version() + fingerprint):
+        return Suggester(scheme, model, encoder)
     listener.stage("Reading the classified titles", None)
     training_set = draw_training_set(scheme, catalog.titles())
     before, fingerprint = fingerprint, training_set.fingerprint()
     if model is None or before != fingerprint:
         del model  # to make room
-        model = _learn(training_set, listener, reader, readings)
+        model = _train(training_set, listener, encoder, embeddings)
     try:
         if before != fingerprint:
             files.write(lambda file: save_model(model, fingerprint, file))
-        files.confirm(method() + fingerprint)
+        files.confirm(training_version() + fingerprint)
     except OSError as error:
         listener.warn(f"the model cannot be kept in {files.path.parent}: {error.strerror}")
-    return Suggester(scheme, model, reader)
+    return Suggester(scheme, model, encoder)
 
 
-def _learn(
+def _train(
     training_set: TrainingSet,
     listener: Listener,
-    reader: "LanguageModel | None",
-    earlier: "Readings | None" = None,
+    encoder: "LanguageModel | None",
+    earlier: "Embeddings | None" = None,
 ) -> "Model":
-    from enrich.suggest.model import learn_model
+    from enrich.suggest.model import train_model
 
     wordings = [example.wording for example in training_set.examples]
-    readings = reader.read(wordings, earlier, listener) if reader else None
-    return learn_model(training_set, listener, readings)
+    embeddings = encoder.embed(wordings, earlier, listener) if encoder else None
+    return train_model(training_set, listener, embeddings)
 
 
 def _prepare(language_model: str | None, listener: Listener) -> "LanguageModel | None":

@@ -6,7 +6,7 @@ from enrich.errors import EnrichError
 
 
 class TooLittleDataError(EnrichError):
-    """The catalog has too few classified titles to learn from."""
+    """The catalog has too few classified titles to train on."""
 
 
 class MissingExtraError(EnrichError):
@@ -14,6 +14,8 @@ class MissingExtraError(EnrichError):
 
 
 class Suggestion(NamedTuple):
+    """A class or position that is proposed for a title, with its score and reason."""
+
     id: str  # of the position; for BK, the notation
     notation: str  # the identifier, if a position has no notation
     label: str | None

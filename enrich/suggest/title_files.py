@@ -19,7 +19,10 @@ from enrich.records import RawRecord, parse
 
 
 class TitleFiles:
-    """A missing file is an error at once, so nobody waits for a model first."""
+    """Iterates over the titles in some files, linked to the catalog's authority data.
+
+    A missing file is an error at once, so nobody waits for a model first.
+    """
 
     def __init__(
         self,
@@ -73,5 +76,5 @@ class TitleFiles:
 
 
 def _pass_over(file: str, entries: Iterator[object]) -> None:
-    """A vocabulary is recognised by its first entry."""
+    """Skips a vocabulary, but for the first entry, by which it is recognised."""
     next(entries, None)

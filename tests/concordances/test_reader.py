@@ -5,7 +5,7 @@ import pytest
 
 from enrich.catalog import Catalog
 from enrich.catalog.concordances import ConcordanceTable
-from enrich.concordances import Schemes
+from enrich.concordances.schemes import Schemes
 from enrich.errors import InputError
 from enrich.model.concordance import Mapping
 from enrich.model.tree import Position

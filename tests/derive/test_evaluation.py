@@ -51,13 +51,13 @@ def test_suggestions_are_measured_on_titles_kept_back(classified, monkeypatch):
     pytest.importorskip("sklearn")
     from enrich.derive import evaluation
 
-    learn, taught = evaluation.learn, []
+    train, taught = evaluation.train, []
 
     def watched(scheme, titles, listener, **options):
         taught.extend(titles)
-        return learn(scheme, taught, listener, **options)
+        return train(scheme, taught, listener, **options)
 
-    monkeypatch.setattr(evaluation, "learn", watched)
+    monkeypatch.setattr(evaluation, "train", watched)
     (measure,) = evaluate(classified, suggestions=["bk"]).measures
     assert measure.first.right == measure.titles == 100 - sum(t.id != "new" for t in taught) > 10
 

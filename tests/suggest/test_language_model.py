@@ -16,7 +16,7 @@ import pytest
 
 from enrich import Catalog, derive, evaluate, run, suggester_for
 from enrich.pipeline.listener import Listener
-from enrich.suggest.suggester import Scheme, learn
+from enrich.suggest.suggester import Scheme, train
 from tests.conftest import absent
 from tests.support import enrich, pica_title, written
 
@@ -131,7 +131,7 @@ def test_another_model_in_the_same_folder_reads_everything_anew(catalog, tmp_pat
 
 def test_a_title_that_was_learnt_from_is_not_close_to_itself(model, library, title):
     odd = title("odd", "Vulkane und Gesteine", ["99.99"])
-    suggester = learn(Scheme("bk"), [*library(60), odd], language_model=model)
+    suggester = train(Scheme("bk"), [*library(60), odd], language_model=model)
     assert [each.notation for each in next(suggester.propose([odd]))[1]] == ["38.58"]
 
 

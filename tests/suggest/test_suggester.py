@@ -1,15 +1,16 @@
 import re
 
+import numpy as np
 import pytest
 
 from enrich.model.decisions import Derivation
 from enrich.model.enrichment import Placement, Subject, TitleClass
 from enrich.model.tree import Placed
 from enrich.pipeline.listener import Listener
-from enrich.suggest.model import learn_model
+from enrich.suggest.model import train_model
 from enrich.suggest.model_archive import load_model, save_model
 from enrich.suggest.schemes import Target
-from enrich.suggest.suggester import Scheme, Suggester, TooLittleDataError, learn
+from enrich.suggest.suggester import Scheme, Suggester, TooLittleDataError, train
 from enrich.suggest.training_set import draw_training_set
 
 BK = Scheme("bk")
@@ -18,7 +19,7 @@ DERIVED = Derivation("suggestion", "a guess", 0.9)
 
 @pytest.fixture(scope="module")
 def suggester(library):
-    return learn(BK, library(120))
+    return train(BK, library(120))
 
 
 def proposed(suggester, title, **options):
@@ -58,7 +59,7 @@ def test_a_titles_own_class_is_no_input(suggester, title):
 
 def test_a_title_that_was_learnt_from_does_not_vouch_for_itself(library, title):
     odd = title("odd", "Vulkane und Gesteine Islands", ["99.99"])
-    suggestions = proposed(learn(BK, [*library(60), odd]), odd)
+    suggestions = proposed(train(BK, [*library(60), odd]), odd)
     assert [each.notation for each in suggestions] == ["38.58"]
     assert "(odd)" not in suggestions[0].because
     here, in_all = re.search(r"(\d+) of (\d+)", suggestions[0].because).groups()
@@ -66,7 +67,7 @@ def test_a_title_that_was_learnt_from_does_not_vouch_for_itself(library, title):
 
 
 def test_scores_tell_how_often_a_proposal_is_right(library):
-    suggester = learn(BK, library(600, noise=0.4))
+    suggester = train(BK, library(600, noise=0.4))
     firsts = [(t, s[0]) for t, s in suggester.propose(library(1000, noise=0.4, prefix="other"))]
     right = sum(first.id in BK.answers(title) for title, first in firsts) / len(firsts)
     assert right == pytest.approx(0.7, abs=0.05)
@@ -75,14 +76,14 @@ def test_scores_tell_how_often_a_proposal_is_right(library):
 
 def test_the_order_of_loading_does_not_matter(suggester, library):
     others = library(10, prefix="other")
-    reverse = learn(BK, library(120)[::-1])
+    reverse = train(BK, library(120)[::-1])
     assert list(reverse.propose(others)) == list(suggester.propose(others))
 
 
 def test_a_large_catalog_is_sampled(library, title, monkeypatch):
     monkeypatch.setenv("ENRICH_MAX_LEARNT_TITLES", "50")
     by_class = sorted(library(400), key=BK.answers)
-    suggester = learn(BK, by_class)
+    suggester = train(BK, by_class)
     assert suggester.learnt_from == 50
     for words, notation in [("Konzile und Päpste", "11.50"), ("Vögel und Nester", "42.83")]:
         assert proposed(suggester, title("new", words))[0].notation == notation
@@ -110,7 +111,7 @@ def test_a_positions_class_counts_for_a_title_without_its_own(title):
     assert BK.answers(title("t", "Vulkane", [given, "11.50"], placements=placed)) == ["11.50"]
 
 
-def test_only_catalogued_data_are_clues(title):
+def test_only_catalogued_data_are_features(title):
     headings = [
         Subject("1", "1", "Eins", source="ark"),
         Subject("2", "2", "Zwei", machine_made=True),
@@ -120,9 +121,9 @@ def test_only_catalogued_data_are_clues(title):
         TitleClass("ddc", "551", machine_made=True),
         TitleClass("rvk", "RB 10121", source="concordance", derivation=DERIVED),
     ]
-    bare = BK.clues(title("t", "Vulkane"))
-    assert BK.clues(title("t", "Vulkane", classes, headings)) == bare
-    assert BK.clues(title("t", "Vulkane", [TitleClass("ddc", "551")])).keys() > bare.keys()
+    bare = BK.features(title("t", "Vulkane"))
+    assert BK.features(title("t", "Vulkane", classes, headings)) == bare
+    assert BK.features(title("t", "Vulkane", [TitleClass("ddc", "551")])).keys() > bare.keys()
 
 
 def test_only_a_librarians_position_is_learnt(title):
@@ -135,12 +136,12 @@ def test_only_a_librarians_position_is_learnt(title):
     classes = [TitleClass("own", "b", machine_made=True), TitleClass("own", "c")]
     classified = title("t", "Vulkane", classes, placements=[Placement("own", placed)])
     assert scheme.answers(classified) == ["c"]
-    assert scheme.clues(classified) == scheme.clues(title("t", "Vulkane"))
+    assert scheme.features(classified) == scheme.features(title("t", "Vulkane"))
 
 
 def test_a_class_without_titles_is_found_by_its_caption(library, title):
     scheme = Scheme("bk", {"39.53": Target("39.53", "39.53", "Planeten")})
-    first = proposed(learn(scheme, library(40)), title("new", "Die Planeten"))[0]
+    first = proposed(train(scheme, library(40)), title("new", "Die Planeten"))[0]
     assert (first.notation, first.label) == ("39.53", "Planeten")
     assert "caption" in first.because
 
@@ -155,7 +156,7 @@ def test_too_little_data_is_said_plainly(library, title):
         (unlike, "too little in common"),
     ]:
         with pytest.raises(TooLittleDataError, match=message):
-            learn(BK, titles)
+            train(BK, titles)
 
 
 def test_a_large_catalog_gets_the_whole_model_and_it_survives_the_file(
@@ -163,9 +164,9 @@ def test_a_large_catalog_gets_the_whole_model_and_it_survives_the_file(
 ):
     monkeypatch.setattr("enrich.suggest.topics._FEWEST_TITLES", 100)
     monkeypatch.setattr("enrich.suggest.ranker._FEWEST_FOR_NETWORK", 100)
-    model = learn_model(draw_training_set(BK, library(1500, noise=0.2)), Listener())
-    assert len(model.knowledge.topic_classes) == 4
-    assert len(model.for_new.networks) > 1
+    model = train_model(draw_training_set(BK, library(1500, noise=0.2)), Listener())
+    assert len(model.statistics.topic_classes) == 4
+    assert len(model.for_unseen.networks) > 1
     with (tmp_path / "model").open("wb") as file:
         save_model(model, "print", file)
     loaded, fingerprint = load_model(tmp_path / "model")
@@ -173,3 +174,13 @@ def test_a_large_catalog_gets_the_whole_model_and_it_survives_the_file(
     proposals = list(Suggester(BK, loaded).propose(others))
     assert (proposals, fingerprint) == (list(Suggester(BK, model).propose(others)), "print")
     assert all([found[0].id] == BK.answers(title) for title, found in proposals)
+
+
+def test_a_model_is_saved_under_the_keys_that_earlier_releases_read(library, tmp_path):
+    with (tmp_path / "model").open("wb") as file:
+        save_model(train_model(draw_training_set(BK, library(60)), Listener()), "print", file)
+    with np.load(tmp_path / "model") as arrays:
+        assert {"Knowledge.companions.data", "Knowledge.topic_clues", "Knowledge.clue_points"} < {
+            *arrays
+        }
+        assert b'"clues":' in arrays["texts"].tobytes()

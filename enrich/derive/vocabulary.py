@@ -1,9 +1,10 @@
-"""A system describes a title's subject: by classes, by headings or by areas."""
+"""The vocabularies that describe a title's subject: the base class, headings and areas."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator
 
 from enrich.catalog import Catalog
 from enrich.catalog.writer import CatalogWriter
+from enrich.concordances.lookup import Levels
 from enrich.enrichment.areas import Areas
 from enrich.enrichment.linker import Linker
 from enrich.identifiers import gnd_number
@@ -15,14 +16,16 @@ from enrich.suggest.features import is_catalogued
 from enrich.trees.notation import tidy
 
 Tables = Catalog | CatalogWriter
-Levels = Callable[[str], Iterator[list[str]]]
 
 # Further up, a heading's broader terms say little about a book.
 _STEPS_ABOVE_A_HEADING = 2
 
 
-class System:
-    """Classes of a scheme of which nothing is known but their notations."""
+class Vocabulary:
+    """A set of classes, headings or areas, in which a title has values or lacks them.
+
+    The base class serves for a scheme of which nothing is known but its notations.
+    """
 
     can_be_derived = False
 
@@ -30,7 +33,7 @@ class System:
         self.name = name
 
     def own(self, title: EnrichedTitle) -> dict[str, Reference]:
-        """What librarians gave the title: nothing that a tree or a program added."""
+        """Returns what librarians gave the title: nothing that a tree or a program added."""
         return {
             tidy(each.notation): Reference(each.label)
             for each in title.enrichment.classes
@@ -38,17 +41,18 @@ class System:
         }
 
     def is_missing(self, title: EnrichedTitle) -> bool:
+        """Tells whether the title has nothing in this vocabulary but what was derived."""
         return all(c.derivation for c in title.enrichment.classes if c.scheme == self.name)
 
     def resolve(self, notation: str) -> str | None:
-        """The value that a concordance means; None if this system has no such."""
+        """Returns the value that a concordance means by a notation; None if there is none."""
         return notation
 
     def parents(self, value: str) -> Collection[str]:
         return ()
 
     def levels(self, value: str) -> Iterator[list[str]]:
-        """The value, then its parents, then theirs."""
+        """Yields the value, then its parents, then theirs."""
         level, seen = [value], {value}
         while level:
             yield level
@@ -56,22 +60,24 @@ class System:
             seen.update(level)
 
     def levels_among(self, values: Collection[str]) -> Levels:
-        """As `levels`. Where ranges make the hierarchy, only these values come."""
+        """Returns a function like `levels`; in a hierarchy of ranges, it gives only `values`."""
         return self.levels
 
     def holds(self, outer: str, inner: str) -> bool:
+        """Tells whether `inner` is `outer` or lies below it."""
         return any(outer in level for level in self.levels(inner))
 
     def show(self, value: str) -> str:
+        """Words a value for the evidence that a librarian reads."""
         return f"{self.name.upper()} {value}"
 
     def derived(self, value: str, how: Derivation, named: Reference) -> list[Derived]:
-        """What the title gets: the thing itself, then what goes with it."""
+        """Returns what a title gets for a value: the thing itself, then what goes with it."""
         return []
 
 
-class Headings(System):
-    """A value is a GND number, or the text of a heading without one."""
+class Headings(Vocabulary):
+    """Subject headings. A value is a GND number, or the text of a heading without one."""
 
     can_be_derived = True
 
@@ -87,7 +93,7 @@ class Headings(System):
         }
 
     def is_missing(self, title: EnrichedTitle) -> bool:
-        return all(each.derivation for each in title.enrichment.subjects if is_topical(each))
+        return _lacks_headings(title)
 
     def resolve(self, notation: str) -> str | None:
         return self._linker.link(Reference(gnd=notation), False).concept
@@ -109,7 +115,9 @@ class Headings(System):
         return [Derived(how, heading=named if is_named else Reference(gnd=gnd_number(value)))]
 
 
-class AreaCodes(System):
+class AreaCodes(Vocabulary):
+    """The GND's geographic area codes."""
+
     can_be_derived = True
 
     def __init__(self, areas: Areas) -> None:
@@ -125,7 +133,7 @@ class AreaCodes(System):
         return {code: Reference() for code in enrichment.areas if code not in above}
 
     def is_missing(self, title: EnrichedTitle) -> bool:
-        return all(each.derivation for each in title.enrichment.subjects if is_topical(each))
+        return _lacks_headings(title)
 
     def parents(self, value: str) -> Collection[str]:
         return [parent] if (parent := self._areas.parent(value)) else []
@@ -134,6 +142,13 @@ class AreaCodes(System):
         return [Derived(how, area=value)]
 
 
+def _lacks_headings(title: EnrichedTitle) -> bool:
+    return all(each.derivation for each in title.enrichment.subjects if is_topical(each))
+
+
 def is_topical(subject: Subject) -> bool:
-    """A form belongs to one edition, and a time says nothing outside its chain."""
+    """Tells whether a heading is neither a form nor a time.
+
+    A form belongs to one edition, and a time says nothing outside its chain.
+    """
     return subject.kind not in ("form", "time")

@@ -3,12 +3,12 @@ import pytest
 from enrich.config import Config
 from enrich.derive import editions
 from enrich.derive.run import derive
-from enrich.derive.works import Matcher, likeness
+from enrich.derive.works import WorkMatcher, match_works
 from enrich.enrichment.transfer import without_catalog
 from enrich.model.title import Agent, Reference, Title
 from tests.derive.made_up import SHELF, derived, load, record, shown, waiting
 
-MATCHER = Matcher(Config())
+MATCHER = WorkMatcher(Config())
 ISBN = {"isbn": "9783161484100"}
 LAW, WILLS = "4048737-4", "4015152-9"
 
@@ -26,8 +26,8 @@ def match(*books):
         title.agents = [Agent(Reference(by, gnd), fields.pop("creator", True))] if by else []
         title.values = {name: [value] for name, value in fields.items()}
         works.append(MATCHER.work(without_catalog(title)))
-    assert bool(likeness(*works)) == bool(likeness(*works[::-1]))
-    return bool(works[0].search_keys() & works[1].search_keys() and likeness(*works))
+    assert bool(match_works(*works)) == bool(match_works(*works[::-1]))
+    return bool(works[0].search_keys() & works[1].search_keys() and match_works(*works))
 
 
 @pytest.mark.parametrize(
@@ -112,5 +112,7 @@ def test_only_titles_that_share_a_key_are_compared(tmp_path, monkeypatch):
     records += [record(f"c{n}", "Fauna", by="Moos, Anna", gnd=[LAW][:n]) for n in range(6)]
     catalog, compared = load(tmp_path, records), []
     monkeypatch.setenv("ENRICH_MAX_POOLED_RECORDS", "5")
-    monkeypatch.setattr(editions, "likeness", lambda *two: compared.append(two) or likeness(*two))
+    monkeypatch.setattr(
+        editions, "match_works", lambda *two: compared.append(two) or match_works(*two)
+    )
     assert derive(catalog, pooling=True, dry_run=True).changed == len(compared) == 30
