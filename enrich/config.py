@@ -15,12 +15,15 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Config:
-    """Holds the text of each own copy, so it can be stored and sent to other processes."""
+    """The mappings and rules in force.
+
+    It holds the text of each own copy, so it can be stored and sent to other processes.
+    """
 
     own: tuple[tuple[str, str], ...] = ()
 
     def with_copies(self, folder: str, directory: Path | None) -> "Config":
-        """With the files in `directory` in place of all earlier own copies from `folder`."""
+        """Returns a Config in which the files in `directory` are the own copies of `folder`."""
         if directory is None:
             return self
         known = _file_names(folder)
@@ -40,6 +43,7 @@ class Config:
         return parse_toml(self.text(name), shape, name)
 
     def fingerprint(self, folder: str) -> str:
+        """Returns a hash of the files in force in a folder."""
         texts = (self.text(f"{folder}/{name}") for name in _file_names(folder))
         return hashlib.sha256("\0".join(texts).encode()).hexdigest()
 

@@ -50,7 +50,7 @@ def is_valid_gnd(number: str) -> bool:
 
 
 def split_agency(link: str) -> tuple[str, str]:
-    """`(DE-627)104704861` as its agency and number; the agency of a bare number is ""."""
+    """Splits `(DE-627)104704861` into agency and number; the agency of a bare number is ""."""
     if link.startswith("("):
         agency, bracket, number = link[1:].partition(")")
         if bracket:

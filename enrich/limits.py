@@ -8,6 +8,8 @@ from enrich.errors import ConfigError
 
 @dataclass(frozen=True)
 class Limit:
+    """A limit, its default, and the environment variable that overrides it."""
+
     variable: str
     default: int
     meaning: str

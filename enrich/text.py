@@ -8,18 +8,20 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def nfc(text: str) -> str:
+    """Returns the text in Unicode's composed form."""
     return text if text.isascii() else unicodedata.normalize("NFC", text)
 
 
 def printable(text: str) -> str:
-    """One line that cannot move a terminal's cursor or change its colours."""
+    """Makes a text one line that cannot move a terminal's cursor or change its colours."""
     return _CONTROLS.sub(lambda match: " " if match[0] in "\t\r\n" else ascii(match[0])[1:-1], text)
 
 
 def spreadsheet_cell(text: str) -> str:
-    """A CSV cell that a spreadsheet will not run as a formula."""
+    """Escapes a CSV cell so that a spreadsheet will not run it as a formula."""
     return "'" + text if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
 
 
 def counted(number: int, noun: str, plural: str | None = None) -> str:
+    """Writes a number with its noun: "1 title", "1,200 titles"."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

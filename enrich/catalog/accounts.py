@@ -23,10 +23,13 @@ class Account(NamedTuple):
 
 
 def name_key(name: str) -> str:
+    """Normalises a user name, so that case and Unicode form do not matter."""
     return nfc(name).strip().casefold()
 
 
 class AccountTable:
+    """Reads the editors' accounts."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
@@ -37,10 +40,11 @@ class AccountTable:
         return next(iter(self._accounts("WHERE key = ?", name_key(name))), None)
 
     def stamped(self, stamp: str) -> Account | None:
+        """Finds the account whose stamp a session holds."""
         return next(iter(self._accounts("WHERE stamp = ?", stamp)), None)
 
     def secret_key(self) -> str | None:
-        """None while there is no account."""
+        """Returns the key that signs sessions, or None while there is no account."""
         return Settings(self._db).get(_SECRET_KEY)
 
     def _accounts(self, clauses: str, *values: str) -> list[Account]:
@@ -56,7 +60,10 @@ def open_accounts(catalog: Path) -> Iterator[AccountTable]:
 
 
 class WritableAccountTable(AccountTable):
+    """Adds, replaces and removes accounts."""
+
     def put(self, name: str, password_hash: str) -> None:
+        """Adds or replaces an account. Its new stamp ends its sessions."""
         now = datetime.now(UTC).isoformat(timespec="seconds")
         row = (name_key(name), name, password_hash, secrets.token_hex(16), now)
         self._db.execute("REPLACE INTO accounts VALUES (?,?,?,?,?)", row)

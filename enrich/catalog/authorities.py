@@ -37,17 +37,22 @@ def _trust(authority: Authority) -> tuple[int, str]:
 
 
 class AuthorityTable:
+    """Looks up authority records and vocabulary terms."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
     def described(self, identifier: str) -> list[Authority]:
+        """Returns what each source says about a concept, the most trusted first."""
         rows = self._db.execute("SELECT body FROM authorities WHERE id = ?", (identifier,))
         return sorted((_decode_authority(body) for (body,) in rows), key=_trust)
 
     def with_number(self, number: str) -> list[tuple[str, str]]:
+        """Returns concept and agency, wherever this is a record number or a former number."""
         return self._with_key("number", number)
 
     def with_name(self, key: str, *, preferred: bool) -> list[tuple[str, str]]:
+        """Returns concept and type of each preferred or variant name with this key."""
         return self._with_key("name" if preferred else "variant", key)
 
     def term(self, scheme: str, notation: str) -> Term | None:
@@ -68,7 +73,10 @@ class AuthorityTable:
 
 
 class WritableAuthorityTable(AuthorityTable):
-    """Entries are collected on disk first, since RDF may scatter one concept over a whole file."""
+    """Stores authority records and vocabulary terms.
+
+    Entries are collected on disk first, since RDF may scatter one concept over a whole file.
+    """
 
     def __init__(self, db: sqlite3.Connection) -> None:
         super().__init__(db)
@@ -77,7 +85,7 @@ class WritableAuthorityTable(AuthorityTable):
         db.execute("CREATE TEMP TABLE arriving (id, file, body, format, encoding, record)")
 
     def collect(self, identifier: str, body: bytes, raw: RawRecord | None, file: str = "") -> None:
-        """`body` is an encoded Authority, from the record `raw` or from a vocabulary `file`."""
+        """Collects an encoded Authority, from the record `raw` or from a vocabulary `file`."""
         self._has_collected = True
         stored = raw[:3] if raw else (None, None, None)
         self._db.execute(
@@ -85,7 +93,7 @@ class WritableAuthorityTable(AuthorityTable):
         )
 
     def store_collected(self) -> Iterator[str]:
-        """Yields the identifier of each concept as it is stored."""
+        """Stores the collected entries, and yields the identifier of each concept."""
         if not self._has_collected:
             return
         self._has_collected = False
@@ -113,7 +121,7 @@ class WritableAuthorityTable(AuthorityTable):
         self._db.execute(f"PRAGMA cache_size = {usual}")
 
     def delete_harvested(self, oai_id: str) -> bool:
-        """Tells whether the identifier is an authority record's. A redirect stays."""
+        """Deletes a harvested authority record, and tells whether it is one. A redirect stays."""
         came_so = self._with_key("oai", oai_id)
         for identifier, _ in came_so:
             for authority in self.described(identifier):
@@ -127,7 +135,7 @@ class WritableAuthorityTable(AuthorityTable):
         return bool(came_so or match)
 
     def delete_numbered(self, links: Iterable[str]) -> None:
-        """For a deletion notice without a GND number: drops the records with its own number."""
+        """Deletes records by their own number, for a deletion notice without a GND number."""
         for agency, number in map(split_agency, links):
             for identifier, its_agency in self.with_number(number):
                 for authority in self.described(identifier) if agency == its_agency else ():
@@ -140,7 +148,7 @@ class WritableAuthorityTable(AuthorityTable):
             yield RawRecord(*row)
 
     def put_term(self, term: Term, origin: str = _FROM_FILE) -> None:
-        """Captions and PPNs come in files of their own, so a term adds to the stored one."""
+        """Adds to the stored term, since captions and PPNs come in files of their own."""
         place = (term.scheme, term.notation, origin)
         query = "SELECT body FROM terms WHERE scheme = ? AND notation = ? AND origin = ?"
         row = self._db.execute(query, place).fetchone()

@@ -47,7 +47,7 @@ def backup(
 
 
 def copy_reference_data(catalog: Catalog, target: Path) -> None:
-    """A catalog with all that enriches a title, but without titles, accounts or a generation."""
+    """Copies all that enriches a title into a catalog without titles, accounts or a generation."""
     target.mkdir()
     with closing(create_database(target / FILE_NAME)) as copy:
         copy.execute("BEGIN")

@@ -12,6 +12,8 @@ _ONE = "(concordance, from_scheme, to_scheme) = (?,?,?)"
 
 
 class ConcordanceTable:
+    """Holds the mappings of the loaded concordances."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
         self._replaced: set[tuple[str, str, str]] = set()
@@ -37,9 +39,10 @@ class ConcordanceTable:
                 self._db.execute("INSERT OR IGNORE INTO mappings VALUES (?,?,?,?)", row)
 
     def stored(self) -> list[Concordance]:
-        """Those that were put through this object."""
+        """Returns the concordances that were put through this object."""
         return [c for c in self.all() if (c.name, c.from_scheme, c.to_scheme) in self._replaced]
 
     def remove(self, name: str) -> bool:
+        """Removes a concordance, and tells whether there was one of this name."""
         statement = "DELETE FROM mappings WHERE concordance = ?"
         return bool(self._db.execute(statement, (name,)).rowcount)

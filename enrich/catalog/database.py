@@ -12,7 +12,7 @@ _APPLICATION_ID = int.from_bytes(b"Enri")
 
 
 def create_database(file: Path) -> sqlite3.Connection:
-    """A new database without a journal: until it is complete, nobody else knows of it."""
+    """Creates a database without a journal: until it is complete, nobody else knows of it."""
     file.unlink(missing_ok=True)
     db = sqlite3.connect(file, isolation_level=None)
     db.executescript(
@@ -24,6 +24,7 @@ def create_database(file: Path) -> sqlite3.Connection:
 
 
 def open_database(directory: Path) -> sqlite3.Connection:
+    """Opens a catalog's database. Raises a CatalogError if there is none that can be read."""
     file = directory / FILE_NAME
     if not file.is_file():
         raise CatalogError(

@@ -13,17 +13,20 @@ _ONE = "(title, kind, scope, value) = (?,?,?,?)"
 
 
 class DecisionTable:
+    """Reads the decisions about single titles."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
     def of(self, title: str) -> list[Decision]:
+        """Returns the decisions about one title."""
         return list(self._where("title = ?", title)) if self._has_any else []
 
     def of_kind(self, kind: str, scope: str | None = None) -> Iterator[Decision]:
         return self._where("kind = ? AND scope = coalesce(?, scope)", kind, scope)
 
     def naming(self, tree: str, position: str) -> list[Decision]:
-        """Those that put a title at this position."""
+        """Returns the decisions that put a title at this position."""
         by_hand = self._where("kind = ? AND value = ? AND scope = ?", PLACE, position, tree)
         derived = self._where("kind = ? AND value = ?", DERIVED, f"position:{tree}:{position}")
         return [*by_hand, *derived]
@@ -39,8 +42,10 @@ class DecisionTable:
 
 
 class WritableDecisionTable(DecisionTable):
+    """Stores and removes decisions."""
+
     def put(self, decision: Decision) -> bool:
-        """False if it is there already."""
+        """Stores a decision. Returns False if it is there already."""
         self._has_any = True
         written = self._db.execute(
             "INSERT INTO decisions VALUES (?,?,?,?,?) ON CONFLICT DO UPDATE "
@@ -50,7 +55,7 @@ class WritableDecisionTable(DecisionTable):
         return bool(written.rowcount)
 
     def remove(self, decision: Decision) -> Decision | None:
-        """Returns it as it was stored, if it was."""
+        """Removes a decision. Returns it as it was stored, or None if it was not."""
         stored = next(self._where(_ONE, *_identity(decision)), None)
         self._db.execute(f"DELETE FROM decisions WHERE {_ONE}", _identity(decision))
         return stored

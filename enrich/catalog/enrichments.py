@@ -41,6 +41,8 @@ class EnrichmentRows(NamedTuple):
 
 
 class EnrichmentTable:
+    """Reads enriched titles, as they are and as they were."""
+
     def __init__(self, db: sqlite3.Connection, titles: TitleTable) -> None:
         self._db = db
         self._titles = titles
@@ -55,7 +57,7 @@ class EnrichmentTable:
     def titles(
         self, *, enriched_only: bool = False, since: int | None = None
     ) -> Iterator[EnrichedTitle]:
-        """With `since`, those that are new or differ from after that entry of the history."""
+        """Yields all titles, or those that are new or changed since an entry of the history."""
         query = f"{_TITLES} WHERE enriched >= :enriched"
         if since is not None:
             query += f" AND (e.since > :since OR e.digest != (SELECT digest {_AS_OF}))"
@@ -63,7 +65,7 @@ class EnrichmentTable:
             yield self._decoded(*row)
 
     def before(self, key: int, since: int) -> Enrichment | None:
-        """What a title had after that entry of the history. None if it came later."""
+        """Returns what a title had after that entry of the history. None if it came later."""
         row = self._db.execute(
             f"SELECT coalesce((SELECT body {_AS_OF}), e.body) FROM enrichments e "
             "WHERE e.key = :key AND e.since <= :since",
@@ -72,13 +74,13 @@ class EnrichmentTable:
         return decode_enrichment(row[0]) if row else None
 
     def changed_by(self, entry: int) -> Iterator[tuple[EnrichedTitle, Enrichment]]:
-        """Each title that an entry changed: as it is now, and what it had before."""
+        """Yields each title that an entry changed: as it is now, and what it had before."""
         query = "SELECT key, body FROM past_enrichments WHERE until = ? ORDER BY key"
         for key, body in self._db.execute(query, (entry,)):
             yield self.title(key), decode_enrichment(body)
 
     def unplaced(self) -> Iterator[UnplacedRow]:
-        """Each title that a tree has no place for."""
+        """Yields each title that a tree has no place for."""
         return self._db.execute("SELECT * FROM unplaced")
 
     def _decoded(self, description: bytes, enrichment: bytes) -> EnrichedTitle:
@@ -86,12 +88,15 @@ class EnrichmentTable:
 
 
 class WritableEnrichmentTable(EnrichmentTable):
+    """Stores enrichments, and keeps the earlier ones for the history."""
+
     def __init__(self, db: sqlite3.Connection, titles: TitleTable, entry: int) -> None:
         """`entry` is the number that this change will have in the history."""
         super().__init__(db, titles)
         self._entry = entry
 
     def mark_stale_at(self, tree: str, positions: Iterable[str], *, or_near: bool = False) -> None:
+        """Marks the titles at these positions as stale; with `or_near`, also the near misses."""
         places = [(tree, position) for position in positions]
         for table in ("placements", "misses") if or_near else ("placements",):
             self._db.executemany(
@@ -106,7 +111,7 @@ class WritableEnrichmentTable(EnrichmentTable):
         self._db.execute("DELETE FROM misses")
 
     def withdraw_stale(self) -> Iterator[tuple[str, Enrichment]]:
-        """The same for the stale titles. Yields the identifier and the enrichment of each."""
+        """Empties the stale titles' places, and yields each one's identifier and enrichment."""
         db = self._db
         query = "SELECT key, id, body FROM stale CROSS JOIN enrichments USING (key)"
         for key, identifier, body in db.execute(query):
@@ -127,6 +132,7 @@ class WritableEnrichmentTable(EnrichmentTable):
             yield identifier, enrichment
 
     def drop_deleted(self) -> int:
+        """Removes the enrichments of deleted titles."""
         deleted = (
             "key IN (SELECT key FROM stale WHERE NOT EXISTS "
             "(SELECT 1 FROM descriptions WHERE descriptions.key = stale.key))"
@@ -135,7 +141,7 @@ class WritableEnrichmentTable(EnrichmentTable):
         return self._db.execute(f"DELETE FROM enrichments WHERE {deleted}").rowcount
 
     def put(self, rows: EnrichmentRows) -> int:
-        """Returns how many of the titles differ from before."""
+        """Stores enrichments, and returns how many of the titles differ from before."""
         db = self._db
         before = dict(self._earlier(row[0] for row in rows.enrichments))
         new = [row for row in rows.enrichments if before.get(row[0]) != row[3:]]

@@ -23,18 +23,19 @@ _OF_THE_FILE = ("orphan", "cycle", "duplicate", "unparsed", "prefix-doubtful")
 
 
 def finding_key(finding: Finding) -> str:
-    """The same for the same fault, however it is worded and on whichever line it stands."""
+    """Returns a key that is the same for the same fault, whatever its wording and line."""
     about = sorted(_members(finding)) or [finding.message]
     text = "\x1f".join([finding.kind, *about])
     return f"{finding.kind}-{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:12]}"
 
 
 def shape(position: Position | None) -> object:
-    """All that a finding can depend on."""
+    """Returns all of a position that a finding can depend on."""
     return position and (position.notation, position.parents, position.label, position.synthetic)
 
 
 def revised(filed: list[Finding], revision: Revision) -> list[Finding]:
+    """Applies a revision to the findings of a tree's file."""
     from enrich.trees.diagnosis import KINDS
 
     kinds = {key.rpartition("-")[0] for key in revision}
@@ -46,7 +47,7 @@ def revised(filed: list[Finding], revision: Revision) -> list[Finding]:
 
 
 class FindingsUpdater:
-    """Diagnoses only the surroundings of the edited positions, as they were and as they are."""
+    """Updates a tree's findings by diagnosing only the edited positions and their neighbours."""
 
     def __init__(
         self,
@@ -64,11 +65,11 @@ class FindingsUpdater:
     def revise(
         self, filed: list[Finding], revision: Revision, before: dict[str, Ranked | None]
     ) -> None:
-        """`before` holds the edited positions as they were when `revision` was last right."""
+        """Updates `revision`. `before` holds the edited positions as of when it was last right."""
         of_file = {finding_key(each): each for each in filed}
         known = {key: each for key, each in revision.items() if each} | of_file
         named = {key: each for key, each in known.items() if _members(each) & before.keys()}
-        now = self._surroundings(before, named.values())
+        now = self._neighbours(before, named.values())
         earlier = {name: ranked for name, ranked in (now | before).items() if ranked}
         was, found = self._diagnosed(earlier), self._diagnosed(now)
         for key in named.keys() | (was.keys() ^ found.keys()):
@@ -93,7 +94,7 @@ class FindingsUpdater:
             for filed, now in pairs
         )
 
-    def _surroundings(
+    def _neighbours(
         self, before: dict[str, Ranked | None], findings: Iterable[Finding]
     ) -> dict[str, Ranked]:
         trees, tree = self._trees, self._tree

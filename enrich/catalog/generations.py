@@ -26,7 +26,7 @@ _READERS = "readers.lock"
 
 
 class Generation:
-    """An open generation. While anything refers to it, no writer clears it away."""
+    """An open generation. While anything refers to it, no writer removes it."""
 
     def __init__(self, path: Path, lease: FileLock) -> None:
         self.path = path
@@ -63,7 +63,7 @@ _open: "weakref.WeakValueDictionary[Path, Generation]" = weakref.WeakValueDictio
 
 
 def open_generation(catalog: Path, name: str) -> Generation | None:
-    """None if it is gone. The readers in one process share it."""
+    """Opens a generation, or returns None if it is gone. The readers in one process share it."""
     path = (catalog / FOLDER / name).resolve()
     generation = _open.get(path)
     if generation is None:
@@ -78,11 +78,12 @@ def open_generation(catalog: Path, name: str) -> Generation | None:
 
 
 def damaged(path: Path, cause: object) -> CatalogError:
+    """Returns the error for a generation that cannot be read."""
     return CatalogError(f"{path} cannot be read ({cause}); `enrich rebuild` makes it anew")
 
 
 def start_generation(path: Path, like: Path | None) -> None:
-    """An empty generation, or a clone that shares the large files, which are never rewritten."""
+    """Creates an empty generation, or a clone of `like` that shares its immutable files."""
     if like is None:
         path.mkdir(parents=True)
         (path / _READERS).touch()

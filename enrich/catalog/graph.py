@@ -18,7 +18,7 @@ _PARTS_IN = (NamedNode(CE + "headingOf"), NamedNode(CE + "classOf"))
 
 
 def describe(store: Store, uri: str) -> list[Quad]:
-    """A resource's triples, with those of a title's chains and of a position's assignments."""
+    """Returns a resource's triples, with those of a title's chains and a position's assignments."""
     node = NamedNode(uri)
     quads = list(store.quads_for_pattern(node, None, None))
     parts = [quad.object for quad in quads if quad.predicate in _PARTS_OUT]
@@ -46,7 +46,7 @@ class GraphWriter:
             self.start_loading()
 
     def remove(self, uri: str) -> None:
-        """Call it before the resource is added anew. An empty graph has nothing to remove."""
+        """Removes a resource before it is added anew. An empty graph has nothing to remove."""
 
     def start_loading(self) -> None:
         """Loads what was added so far in the background, after the batch before it."""
@@ -79,7 +79,7 @@ class GraphChanger(GraphWriter):
         self._outdated: set[str] = set()
 
     def add(self, ntriples: bytes) -> None:
-        """A resource's triples all come in one call."""
+        """Adds triples. Those of one resource must all come in one call."""
         quads = set(parse(ntriples, RdfFormat.N_TRIPLES, lenient=True))
         subjects = {line[1 : line.find(b">")].decode() for line in ntriples.splitlines()}
         self._replace(subjects & self._outdated, quads)

@@ -17,6 +17,8 @@ _ENTRIES = "SELECT number, finished, kind, user, summary, report, undone_by FROM
 
 
 class HistoryEntry(NamedTuple):
+    """One run, edit or undo."""
+
     number: int
     finished: str  # in ISO 8601
     kind: Kind
@@ -27,13 +29,15 @@ class HistoryEntry(NamedTuple):
 
 
 class HistoryTable:
+    """Reads the history."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
     def latest(
         self, limit: int = -1, offset: int = 0, kind: Kind | None = None
     ) -> list[HistoryEntry]:
-        """The latest first."""
+        """Returns a page of entries, the latest first."""
         query = "WHERE kind = coalesce(?, kind) ORDER BY number DESC LIMIT ? OFFSET ?"
         return self._entries(query, kind, limit, offset)
 
@@ -45,7 +49,7 @@ class HistoryTable:
         return self._db.execute("SELECT max(number) FROM history").fetchone()[0] or 0
 
     def edits_in_force(self, after: int = 0) -> Iterator[tuple[int, Edits]]:
-        """Those that were not undone, the earliest first."""
+        """Yields the edits that were not undone, the earliest first."""
         query = "SELECT number, edits FROM history WHERE number > ? AND edits IS NOT NULL "
         rows = self._db.execute(query + "AND undone_by IS NULL ORDER BY number", (after,))
         return ((number, _decode_edits(body)) for number, body in rows.fetchall())
@@ -61,6 +65,8 @@ class HistoryTable:
 
 
 class WritableHistoryTable(HistoryTable):
+    """Adds entries to the history, and marks them as undone."""
+
     def add(
         self,
         kind: Kind,

@@ -5,7 +5,7 @@ from pathlib import Path
 
 
 class FileLock:
-    """Held from its creation until `release`, or until the process ends, however it ends."""
+    """A lock that holds until `release`, or until the process ends, however it ends."""
 
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._connection = connection
@@ -15,7 +15,10 @@ class FileLock:
 
 
 def try_lock(file: Path, *, shared: bool) -> FileLock | None:
-    """None if another holds it. An exclusive lock creates the file; a shared one needs it."""
+    """Takes a lock, or returns None if another holds it.
+
+    An exclusive lock creates the file; a shared one needs it.
+    """
     uri = f"{file.resolve().as_uri()}?mode={'ro' if shared else 'rwc'}"
     connection = sqlite3.connect(
         uri, uri=True, isolation_level=None, timeout=0, check_same_thread=False

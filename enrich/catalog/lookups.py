@@ -20,11 +20,13 @@ class Gap(NamedTuple):
 
 
 class Lookups:
+    """The queries behind type-ahead fields, work lists and the history's pages."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
     def names_from(self, start: str, limit: int, *, preferred: bool) -> list[tuple[str, str]]:
-        """Key and concept of the first names that start so. One stretch of an index is read."""
+        """Returns key and concept of the first names that start so, from one index range."""
         return self._db.execute(
             "SELECT DISTINCT key, id FROM authority_keys WHERE type = ? AND key >= ? AND key < ? "
             "ORDER BY key, id LIMIT ?",
@@ -32,6 +34,7 @@ class Lookups:
         ).fetchall()
 
     def named_by_trees(self) -> Iterator[Authority]:
+        """Yields what the trees say about the concepts of their headings."""
         decode = msgpack.Decoder(Authority).decode
         query = "SELECT body FROM authorities WHERE origin GLOB 'tree:*'"
         return (decode(body) for (body,) in self._db.execute(query))
@@ -47,16 +50,17 @@ class Lookups:
         return self._db.execute(query, (scheme,)).fetchone() is not None
 
     def keys_at(self, tree: str, position: str) -> list[int]:
+        """Returns the keys of the titles at a position."""
         query = "SELECT key FROM placements WHERE tree = ? AND position = ?"
         return [key for (key,) in self._db.execute(query, (tree, position))]
 
     def keys_mentioning(self, text: str) -> Iterator[int]:
-        """Every title that may have a heading with this label. Reads all titles."""
+        """Yields every title that may have a heading with this label. Reads all titles."""
         query = "SELECT key FROM enrichments WHERE instr(body, ?)"
         return (key for (key,) in self._db.execute(query, (msgpack.encode(text),)))
 
     def gaps(self, tree: str) -> list[Gap]:
-        """The largest first."""
+        """Groups a tree's unplaced titles, the largest group first."""
         rows = self._db.execute(
             "SELECT reason, nearest, count(*), min(text) FROM unplaced WHERE tree = ? "
             "GROUP BY reason, nearest ORDER BY count(*) DESC, reason, nearest",
@@ -65,7 +69,7 @@ class Lookups:
         return [Gap(*row) for row in rows]
 
     def in_gap(self, tree: str, gap: Gap, offset: int, limit: int) -> list[tuple[int, str | None]]:
-        """Key and mark of its titles."""
+        """Returns key and shelf mark of a page of the gap's titles."""
         return self._db.execute(
             "SELECT key, text FROM unplaced WHERE tree = ? AND reason = ? AND nearest IS ? "
             "ORDER BY text, key LIMIT ? OFFSET ?",
@@ -73,6 +77,6 @@ class Lookups:
         ).fetchall()
 
     def edits_of(self, entry: int) -> Edits | None:
-        """Those of an entry of the history, undone or not."""
+        """Returns the edits of an entry of the history, undone or not."""
         row = self._db.execute("SELECT edits FROM history WHERE number = ?", (entry,)).fetchone()
         return msgpack.decode(row[0], type=Edits) if row and row[0] else None

@@ -1,4 +1,4 @@
-"""The files of learnt models. They are a cache: any of them may be deleted at any time."""
+"""The files of trained models. They are a cache: any of them may be deleted at any time."""
 
 import hashlib
 import os
@@ -32,6 +32,7 @@ class ModelFiles:
             return False
 
     def confirm(self, fingerprint: str) -> None:
+        """Notes that the model holds for the catalog as it now is."""
         _replace(self._note, lambda file: file.write(self._confirmation(fingerprint)))
 
     def write(self, write: Callable[[IO[bytes]], object]) -> None:

@@ -18,14 +18,14 @@ _BOTH = (_CHILDREN, _FURTHER)
 
 
 class Outline:
-    """The parent None is the tree itself."""
+    """Reads one tree in pages. The parent None stands for the tree itself."""
 
     def __init__(self, catalog: "Catalog", tree: str) -> None:
         self._db = catalog.connection
         self._tree = tree
 
     def children(self, parent: str | None, offset: int, limit: int) -> list[Position]:
-        """Those that have another first parent come last."""
+        """Returns a page of children. Those that have another first parent come last."""
         found = self._positions(_CHILDREN, parent, offset, limit)
         if parent is not None and len(found) < limit:
             passed = 0 if found else offset - self._number(f"SELECT count(*) {_CHILDREN}", parent)
@@ -43,11 +43,12 @@ class Outline:
         return self._number(f"SELECT count(*) {_CHILDREN} AND rank < ?", position.parent, rank)
 
     def parents(self) -> dict[str, str | None]:
+        """Returns the first parent of every position."""
         query = "SELECT id, parent FROM positions WHERE tree = ?"
         return dict(self._db.execute(query, (self._tree,)))
 
     def unplaced(self, reason: str | None, offset: int, limit: int) -> list[tuple[int, Unplaced]]:
-        """The key of each title that has no place in the tree, and why."""
+        """Returns the key of each title that has no place in the tree, and why."""
         rows = self._db.execute(
             "SELECT key, reason, text, nearest FROM unplaced "
             "WHERE tree = ? AND reason = coalesce(?, reason) ORDER BY key LIMIT ? OFFSET ?",

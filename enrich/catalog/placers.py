@@ -7,7 +7,7 @@ from enrich.trees.placer import Placer
 
 
 def placer_of(db: sqlite3.Connection, tree: StoredTree, *, keep: bool = False) -> Placer:
-    """Only a writer can `keep` one that had to be built."""
+    """Loads a tree's Placer, or builds it. Only a writer can `keep` one that was built."""
     query = "SELECT body FROM placers WHERE tree = ? AND layout = ?"
     if row := db.execute(query, (tree.name, Placer.LAYOUT)).fetchone():
         return Placer.from_bytes(row[0], tree.profile)
@@ -22,5 +22,5 @@ def keep_placer(db: sqlite3.Connection, tree: str, placer: Placer) -> None:
 
 
 def drop_placers(db: sqlite3.Connection, tree: str | None = None) -> None:
-    """Without a tree, it drops them all."""
+    """Deletes the stored Placer of a tree, or those of all trees."""
     db.execute("DELETE FROM placers WHERE tree = coalesce(?, tree)", (tree,))

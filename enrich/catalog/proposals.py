@@ -26,6 +26,8 @@ _DECIDED = f"""FROM decisions d WHERE {_VERDICT} AND scope = value
 
 
 class Proposal(NamedTuple):
+    """A heading, class, position or area that was derived for a title."""
+
     title: str
     parts: list[Derived]  # the thing itself, then what goes with it
     is_applied: bool
@@ -35,11 +37,13 @@ class Proposal(NamedTuple):
         return self.parts[0].key
 
     def decisions(self) -> list[Decision]:
-        """Those that put it onto its title."""
+        """Returns the decisions that put it onto its title."""
         return [Decision(self.title, DERIVED, p.derivation.method, p.key, p) for p in self.parts]
 
 
 class ProposalTable:
+    """Reads proposals and the verdicts on them."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
@@ -53,7 +57,7 @@ class ProposalTable:
     def open(
         self, *, applied: bool, method: str = "", limit: int = -1, offset: int = 0
     ) -> Iterator[Proposal]:
-        """Those that nobody has decided on, the surest first."""
+        """Yields the proposals that nobody has decided on, the surest first."""
         order = "ORDER BY confidence DESC, title LIMIT ? OFFSET ?"
         return self._where(f"{_chosen(method)} {order}", applied, method, limit, offset)
 
@@ -61,7 +65,7 @@ class ProposalTable:
         return self._count(f"FROM proposals p WHERE {_chosen(method)}", applied, method, limit)
 
     def decided(self, limit: int, offset: int) -> list[tuple[str, str, str]]:
-        """Title, key and verdict."""
+        """Returns title, key and verdict of a page of decided proposals."""
         query = f"SELECT title, value, kind {_DECIDED} ORDER BY title, value LIMIT ? OFFSET ?"
         return self._db.execute(query, (limit, offset)).fetchall()
 
@@ -69,14 +73,15 @@ class ProposalTable:
         return self._count(_DECIDED, limit)
 
     def of(self, title: str, key: str) -> list[Proposal]:
-        """One for each method that found it, the surest first."""
+        """Returns a title's proposals with this key, one for each method, the surest first."""
         return list(self._where("title = ? AND value = ? ORDER BY confidence DESC", title, key))
 
     def to_apply(self, method: str) -> Iterator[Proposal]:
+        """Yields the method's undecided proposals that go onto titles without review."""
         return self._where(f"applied = 1 AND method = ? AND {_UNDECIDED}", method)
 
     def count_applied(self, method: str) -> tuple[int, int]:
-        """How many of the method's findings are on titles unreviewed, and on how many titles."""
+        """Counts the method's findings that are on titles unreviewed, and those titles."""
         counts: tuple[int, int] = self._db.execute(
             "SELECT count(*), count(DISTINCT title) FROM proposals p WHERE applied = 1 "
             f"AND method = ? AND {_UNDECIDED} AND EXISTS (SELECT 1 FROM titles WHERE id = p.title)",
@@ -96,6 +101,8 @@ class ProposalTable:
 
 
 class WritableProposalTable(ProposalTable):
+    """Stores and clears proposals."""
+
     def add(self, task: str, proposals: Iterable[Proposal]) -> None:
         rows = (
             (
@@ -117,7 +124,7 @@ class WritableProposalTable(ProposalTable):
         self._db.execute(statement, (method, task))
 
     def all_but(self, method: str, kept: Iterable[Decision]) -> Iterator[Decision]:
-        """The method's decisions that are not among these. They may be removed meanwhile."""
+        """Yields the method's decisions that are not in `kept`. They may be removed meanwhile."""
         db = self._db
         db.execute(
             "CREATE TEMP TABLE kept (title, value, PRIMARY KEY (title, value)) WITHOUT ROWID"

@@ -45,6 +45,8 @@ class SentTriples(NamedTuple):
 
 
 class PublicationLog:
+    """Records which triples one SPARQL server was sent about each subject."""
+
     def __init__(self, catalog: Path, endpoint: str, graph: str | None) -> None:
         name = hashlib.sha256(f"{endpoint} {graph or ''}".encode()).hexdigest()[:16]
         self._file = catalog / FOLDER / f"{name}.sqlite"
@@ -71,7 +73,7 @@ class PublicationLog:
 
     @property
     def generation(self) -> str | None:
-        """The one that the server has in full, if any."""
+        """Returns the generation that the server has in full, if any."""
         row = self._db.execute("SELECT value FROM meta WHERE name = 'generation'").fetchone()
         return row[0] if row else None
 
@@ -80,7 +82,7 @@ class PublicationLog:
             self._db.execute("REPLACE INTO meta VALUES ('generation', ?)", (name,))
 
     def differing(self, subject: bytes, digest: bytes) -> SentTriples | None:
-        """What was sent, unless it had this digest. Call it once for each subject there is."""
+        """Returns what was sent, unless it had this digest. Call it once for each subject."""
         self._db.execute("INSERT INTO seen VALUES (?)", (subject,))
         query = "SELECT triples, digest FROM sent WHERE subject = ?"
         row = self._db.execute(query, (subject,)).fetchone()
@@ -89,7 +91,7 @@ class PublicationLog:
         return None if row[1] == digest else SentTriples(subject, _unpacked(row[0]), row[1])
 
     def gone(self) -> Iterator[SentTriples]:
-        """What was sent about the subjects that `differing` was not asked about."""
+        """Yields what was sent about the subjects that `differing` was not asked about."""
         last = 0
         while rows := self._db.execute(
             "SELECT rowid, subject, triples, digest FROM sent WHERE rowid > ? "
@@ -100,12 +102,13 @@ class PublicationLog:
             yield from (SentTriples(row[1], _unpacked(row[2]), row[3]) for row in rows)
 
     def samples(self) -> list[SentTriples]:
-        """The earliest and the latest of the subjects that are known to have arrived."""
+        """Returns the earliest and the latest of the subjects that are known to have arrived."""
         query = "SELECT subject, triples, digest FROM sent WHERE digest NOT NULL ORDER BY rowid"
         rows = (self._db.execute(f"{query} {way} LIMIT 1").fetchone() for way in ("ASC", "DESC"))
         return [SentTriples(row[0], _unpacked(row[1]), row[2]) for row in rows if row]
 
     def doubt_all(self) -> None:
+        """Marks everything as not known to have arrived, so that it is sent again."""
         self._db.execute("UPDATE sent SET digest = NULL")
         self.set_generation(None)
 

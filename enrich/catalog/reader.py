@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 
 
 class Catalog:
-    """The catalog as it is when opened; a run that ends meanwhile shows in the next one opened.
+    """Reads a catalog as it is when opened; a run that ends meanwhile shows in the next one.
 
     Use it in the thread that opened it, and close it, or use `with`.
     """
@@ -61,6 +61,7 @@ class Catalog:
         self.uris = Uris(self.settings.base_uri)
 
     def title(self, identifier: str) -> EnrichedTitle:
+        """Returns the title with this identifier, or raises a NotFoundError."""
         identifier = nfc(identifier)
         key = self.records.key(identifier) or self.records.key(identifier.strip().upper())
         if key is None:
@@ -68,10 +69,11 @@ class Catalog:
         return self.enrichments.title(key)
 
     def titles(self, *, enriched_only: bool = False) -> Iterator[EnrichedTitle]:
-        """In the order in which they were first loaded."""
+        """Yields the titles in the order in which they were first loaded."""
         return self.enrichments.titles(enriched_only=enriched_only)
 
     def descriptions(self) -> Iterator[Title]:
+        """Yields each title as its own record describes it, without what it gained."""
         return (title for _, title in self.records.descriptions())
 
     def query(self, sparql: str) -> "QuerySolutions | QueryBoolean | QueryTriples":
@@ -82,7 +84,7 @@ class Catalog:
             raise QueryError(f"not a SPARQL query: {' '.join(str(error).split())}") from error
 
     def search(self, query: "QueryInput" = "", **options: Any) -> "Results":
-        """Finds titles. The options are the fields of `enrich.search.request.Search`."""
+        """Finds titles. The options are the fields of `enrich.search.request.SearchRequest`."""
         from enrich.search.request import SearchRequest
         from enrich.search.title_search import search_titles
 
@@ -97,7 +99,7 @@ class Catalog:
         before: int = 0,
         cursor: str | None = None,
     ) -> "IndexPage":
-        """`limit` entries of a string index, `before` of them from before `start`."""
+        """Returns `limit` entries of a string index, `before` of them from before `start`."""
         from enrich.search.title_keys import title_index
 
         return title_index(self, index).page(start, limit, before, cursor)
@@ -112,7 +114,10 @@ class Catalog:
         offset: int = 0,
         limit: int = 20,
     ) -> "PositionResults":
-        """By the keys all, label, heading, bk and notation. `entry` is an index and its text."""
+        """Finds positions by the keys all, label, heading, bk and notation.
+
+        `entry` is an index and its text.
+        """
         from enrich.search.position_search import search_positions
 
         return search_positions(self, query, trees, within, entry, offset, limit)
@@ -127,12 +132,13 @@ class Catalog:
         before: int = 0,
         cursor: str | None = None,
     ) -> "IndexPage":
-        """As `browse`, in the labels, headings or notations of positions."""
+        """Browses the labels, headings or notations of positions, as `browse` does for titles."""
         from enrich.search.position_search import position_index
 
         return position_index(self, index, trees).page(start, limit, before, cursor)
 
     def placer(self, tree: str) -> "Placer":
+        """Returns the Placer, which finds the tree's position for a shelf mark or notation."""
         from enrich.catalog.placers import placer_of
 
         return placer_of(self._db, self.trees.all()[tree])
@@ -143,6 +149,7 @@ class Catalog:
 
     @property
     def generation(self) -> Generation:
+        """The graph and the search indexes that belong to this state of the catalog."""
         if self._generation is None:
             name = self.settings.get("generation") or ""
             raise damaged(self.path / FOLDER / name, "it is missing")

@@ -7,6 +7,8 @@ from enrich.rdf.terms import DEFAULT_BASE
 
 
 class Settings:
+    """Reads a catalog's settings."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
@@ -25,7 +27,7 @@ class Settings:
 
 class WritableSettings(Settings):
     def put(self, name: str, value: str) -> bool:
-        """Tells whether the value is another than before."""
+        """Stores a setting, and tells whether its value changed."""
         if self.get(name) == value:
             return False
         self._db.execute("REPLACE INTO meta VALUES (?, ?)", (name, value))

@@ -28,19 +28,22 @@ SELECT coalesce((SELECT max(low) FROM spans WHERE tree = ?1 AND low < ?2), ?2),
 
 
 class SpanTable:
+    """Holds the stretch of the shelves that each position's notation covers."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
     def meeting(self, tree: str, windows: Iterable["Window"]) -> set[str]:
+        """Returns the positions whose spans meet any of these windows."""
         return {name for window in windows for name in self._ids(_MEETING, tree, *window)}
 
     def widened(self, tree: str, window: "Window") -> "Window":
-        """So that the neighbours on both sides meet it."""
+        """Widens a window so that the neighbours on both sides meet it."""
         low, high = self._db.execute(_WIDENED, (tree, *window)).fetchone()
         return low, high
 
     def starting(self, tree: str, key: str | None) -> set[str]:
-        """Without a key, those that are unreadable or end before they start."""
+        """Returns the positions that start at this key; for None, unreadable or inverted ones."""
         return self._ids("SELECT id FROM spans WHERE tree = ? AND low IS ?", tree, key)
 
     def open_ranges(self, tree: str) -> set[str]:

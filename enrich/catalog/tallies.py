@@ -12,6 +12,8 @@ _MOST_IN_MEMORY = 500_000
 
 
 class TallyTable:
+    """Reads the counts. `tally_keys` lists their kinds."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
@@ -21,19 +23,20 @@ class TallyTable:
         return row[0] if row else 0
 
     def counts(self, kind: str) -> Iterator[tuple[Key, int]]:
-        """The greatest first."""
+        """Yields each key of a kind with its count, the greatest first."""
         query = "SELECT key, count FROM tallies WHERE kind = ? ORDER BY count DESC, key"
         for key, count in self._db.execute(query, (kind,)):
             yield tuple(key.split(_JOIN)), count
 
     def distinct(self, kind: str) -> int:
+        """Counts the different keys of a kind."""
         query = "SELECT count(*) FROM tallies WHERE kind = ?"
         distinct: int = self._db.execute(query, (kind,)).fetchone()[0]
         return distinct
 
 
 class WritableTallyTable(TallyTable):
-    """Changes are collected, and count once they are settled."""
+    """Changes the counts. Changes are collected, and count once they are settled."""
 
     def __init__(self, db: sqlite3.Connection, expand: Callable[[Counter[Key]], None]) -> None:
         """`expand` replaces each key that stands for several others by those."""
@@ -56,7 +59,7 @@ class WritableTallyTable(TallyTable):
         self._pending.subtract(keys)
 
     def added_and_removed(self, kind: str) -> list[tuple[Key, bool]]:
-        """The keys that the collected changes bring in (True) or bring to zero (False)."""
+        """Returns the keys that the collected changes bring in (True) or to zero (False)."""
         self._spill()
         rows = self._db.execute(
             "SELECT key, t.count IS NULL FROM pending p LEFT JOIN tallies t USING (kind, key) "
@@ -66,6 +69,7 @@ class WritableTallyTable(TallyTable):
         return [(tuple(key.split(_JOIN)), bool(is_new)) for key, is_new in rows]
 
     def settle(self) -> None:
+        """Writes the collected changes to the table."""
         self._spill()
         self._db.execute(
             "INSERT INTO tallies SELECT * FROM pending WHERE count != 0 "

@@ -29,7 +29,7 @@ STATES = (OWN, BOTH, FIRST, BARE)
 
 
 def tally_keys(enrichment: Enrichment) -> list[Key]:
-    """A key once for each time that it counts."""
+    """Returns the keys under which a title counts, each once for each time that it does."""
     keys: list[Key] = [(TOTAL, "titles")]
     own = added = 0
     for subject in enrichment.subjects:
@@ -69,6 +69,7 @@ def tally_keys(enrichment: Enrichment) -> list[Key]:
 
 
 def expand_lineage_keys(counts: Counter[Key]) -> None:
+    """Replaces each lineage key by the WITHIN and COVERAGE keys that it stands for."""
     for key in [key for key in counts if key[0] == _LINEAGE]:
         (_, tree, state, within), count = key, counts.pop(key)
         counts[WITHIN, tree, ""] += count
@@ -79,7 +80,7 @@ def expand_lineage_keys(counts: Counter[Key]) -> None:
 
 
 def coverage(tallies: TallyTable, tree: str, position: str) -> dict[str, int]:
-    """The titles at a position and below it, by their state."""
+    """Counts the titles at a position and below it, by their state."""
     counts = {state: tallies.count(COVERAGE, tree, position, state) for state in STATES}
     counts[FIRST] = tallies.count(WITHIN, tree, position) - sum(counts.values())
     return counts

@@ -24,10 +24,12 @@ _LINKED = "tree = ? AND position IN (SELECT value FROM json_each(?))"
 
 
 def thesauri(trees: TreeTable) -> dict[str, StoredTree]:
+    """Returns the trees that are thesauri, by name."""
     return {name: tree for name, tree in trees.all().items() if tree.is_thesaurus}
 
 
 def stored_thesaurus(trees: TreeTable, name: str) -> StoredTree:
+    """Returns the thesaurus of this name, or raises a NotFoundError."""
     known = thesauri(trees)
     if name not in known:
         hint = f"; it has {', '.join(known)}" if known else ""
@@ -36,6 +38,7 @@ def stored_thesaurus(trees: TreeTable, name: str) -> StoredTree:
 
 
 def summary(catalog: "Catalog", tree: StoredTree) -> dict[str, Any]:
+    """Describes a thesaurus for JSON, with its numbers of terms and titles."""
     return {
         "name": tree.name,
         "label": tree.label,
@@ -60,7 +63,10 @@ class CatalogThesaurus:
         return Tree(list(self.terms.by_id.values()), [], self.stored.label, self.stored.uri)
 
     def counts(self, term: Position) -> tuple[int, int]:
-        """Its own titles, and those from the top down. A non-descriptor has its descriptors'."""
+        """Counts a term's own titles, and those from the top down.
+
+        A non-descriptor has those of its descriptors.
+        """
         descriptors, tallies = self.terms.descriptors(term), self._catalog.tallies
         if len(descriptors) == 1:
             place = self.name, descriptors[0].id
@@ -80,7 +86,7 @@ class CatalogThesaurus:
         }
 
     def in_full(self, term: Position) -> dict[str, Any]:
-        """With its notes, and its relatives by their wordings."""
+        """Describes a term for JSON, with its notes, and its relatives by their wordings."""
         terms, about = self.terms, details(term)
         broader = terms.broader(term)
         relatives = {
@@ -99,6 +105,7 @@ class CatalogThesaurus:
         }
 
     def condition(self, term: Position, *, top_down: bool) -> Condition:
+        """Returns the condition that a title is linked to this term."""
         descriptors = self.terms.descriptors(term)
         if top_down:
             descriptors = [below for each in descriptors for below in self.terms.subtree(each)]
@@ -125,19 +132,19 @@ class CatalogThesaurus:
         return narrowed_by_facets(condition, chosen)
 
     def count(self, conditions: Sequence[Condition]) -> int:
-        """Of the titles that meet them all."""
+        """Counts the titles that meet all the conditions."""
         query, values = _matching(conditions)
         count: int = self._rows(f"SELECT count(DISTINCT key) {query}", values)[0][0]
         return count
 
     def keys(self, conditions: Sequence[Condition], offset: int = 0, limit: int = -1) -> list[int]:
-        """In order of year."""
+        """Returns a page of the titles that meet all the conditions, in order of year."""
         query, values = _matching(conditions)
         query = f"SELECT DISTINCT key {query} ORDER BY year NULLS LAST, key LIMIT ? OFFSET ?"
         return [key for (key,) in self._rows(query, [*values, limit, offset])]
 
     def as_facet(self, conditions: Sequence[Condition]) -> dict[str, int]:
-        """For each of its descriptors, how many of those titles are linked to it or below it."""
+        """Counts for each descriptor the matching titles that are linked to it or below it."""
         query, values = _matching(conditions)
         query = (
             "SELECT group_concat(position, char(31)) FROM placements "

@@ -30,11 +30,15 @@ class EncodedTitle(NamedTuple):
 
 
 class ReplacedRecord(NamedTuple):
+    """A record that a later one has replaced, and its description."""
+
     record: RawRecord
     description: Title
 
 
 class TitleTable:
+    """Reads title records and their descriptions. A title's key is its row number."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
@@ -62,7 +66,7 @@ class TitleTable:
             yield key, self.decoded(body)
 
     def decoded(self, body: bytes) -> Title:
-        """A stored description, with the copies of its holdings records."""
+        """Decodes a stored description, and adds the copies of its holdings records."""
         title = decode_title(body)
         if self._has_holdings:
             query = "SELECT body FROM holdings WHERE title = ? ORDER BY id"
@@ -79,7 +83,7 @@ class TitleTable:
         return parent if parent and parent.id != title.id else None
 
     def volumes_of(self, title: Title) -> list[int]:
-        """The keys of the titles that name this one as their parent, by any of its numbers."""
+        """Returns the keys of the titles that name this one as parent, by any of its numbers."""
         query = "SELECT key FROM descriptions WHERE parent = ?"
         numbers = dict.fromkeys([title.id, *(split_agency(alias)[1] for alias in title.aliases)])
         return [key for number in numbers for (key,) in self._db.execute(query, (number,))]
@@ -99,7 +103,7 @@ class TitleTable:
 
 
 class WritableTitleTable(TitleTable):
-    """Remembers which titles have to be enriched anew: the stale ones."""
+    """Stores title records, and remembers which titles have to be enriched anew: the stale ones."""
 
     def __init__(self, db: sqlite3.Connection) -> None:
         super().__init__(db)
@@ -124,7 +128,7 @@ class WritableTitleTable(TitleTable):
         return ReplacedRecord(earlier, before) if before else None
 
     def describe_anew(self, key: int, described: EncodedTitle) -> Title | None:
-        """Returns the description before, if that was another."""
+        """Replaces a title's description. Returns the one before, if that was another."""
         before = self._body(key)
         if before == described.body:
             return None
@@ -133,7 +137,7 @@ class WritableTitleTable(TitleTable):
         return title
 
     def delete(self, notice: Deletion) -> bool:
-        """False if the catalog has no such title."""
+        """Deletes a title. Returns False if the catalog has no such title."""
         key = self.key(notice.id) if notice.id else self._key_by_aliases(notice.aliases)
         if key is None:
             return False
@@ -158,7 +162,7 @@ class WritableTitleTable(TitleTable):
         self._db.executemany("REPLACE INTO stale VALUES (?, NULL)", [(key,) for key in keys])
 
     def count_stale(self) -> int:
-        """A title that came twice and ends as it began is not stale after all."""
+        """Counts the stale titles. One that came twice and ends as it began is not stale."""
         self._db.execute(
             "DELETE FROM stale WHERE before IS NOT NULL AND "
             "before = (SELECT body FROM descriptions WHERE descriptions.key = stale.key)"
@@ -167,7 +171,7 @@ class WritableTitleTable(TitleTable):
         return count
 
     def mark_volumes_stale(self) -> None:
-        """A volume shows its parent's title and may take its place, so it follows its parent."""
+        """Marks stale titles' volumes: each shows its parent's title and may take its place."""
         waiting = [title for _, title in self.stale_descriptions()]
         while waiting:
             for key in self.volumes_of(waiting.pop()):

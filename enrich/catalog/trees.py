@@ -1,4 +1,4 @@
-"""The loaded trees: their profiles, their positions, and what each position hands down."""
+"""The loaded trees: their profiles, their positions, and what titles inherit from each position."""
 
 import hashlib
 import sqlite3
@@ -38,6 +38,8 @@ _decode_inherited = msgpack.Decoder(Inherited).decode
 
 @dataclass(frozen=True)
 class StoredTree:
+    """A loaded tree's name, label and profile, without its positions."""
+
     name: str
     label: str
     uri: str | None
@@ -55,6 +57,8 @@ class StoredTree:
 
 
 class TreeTable:
+    """Reads the loaded trees."""
+
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
         self.spans = SpanTable(db)
@@ -69,15 +73,16 @@ class TreeTable:
         }
 
     def findings(self, tree: str) -> list[Finding]:
-        """As the edits leave them, each with its comments at the end of its message."""
+        """Returns a tree's findings after the edits, each with its comments in its message."""
         return self.commented(self.bare_findings(tree), tree)
 
     def bare_findings(self, tree: str) -> list[Finding]:
+        """Returns a tree's findings after the edits, without comments."""
         filed, revision = self._filed_findings(tree), self._revision(tree)
         return self.conflicts(tree) + (revised(filed, revision) if revision else filed)
 
     def comments(self, tree: str | None = None) -> dict[str, list[str]]:
-        """By the key of their finding. Without a tree, those of every tree."""
+        """Returns comments by the key of their finding. Without a tree, those of every tree."""
         query = "SELECT title, value FROM decisions WHERE kind = ? AND scope = coalesce(?, scope)"
         found = defaultdict(list)
         for key, text in self._db.execute(query + " ORDER BY value", (COMMENT, tree)):
@@ -85,6 +90,7 @@ class TreeTable:
         return dict(found)
 
     def commented(self, findings: list[Finding], tree: str | None = None) -> list[Finding]:
+        """Appends its comments to each finding's message."""
         comments = self.comments(tree)
         kinds = {key.rpartition("-")[0] for key in comments}
 
@@ -95,7 +101,7 @@ class TreeTable:
         return [with_comments(each) if each.kind in kinds else each for each in findings]
 
     def conflicts(self, tree: str) -> list[Finding]:
-        """Between the edits and the file that was loaded last."""
+        """Returns the conflicts between the edits and the file that was loaded last."""
         row = self._db.execute("SELECT conflicts FROM trees WHERE name = ?", (tree,)).fetchone()
         return msgpack.decode(row[0], type=list[Finding]) if row[0] else []
 
@@ -105,12 +111,12 @@ class TreeTable:
         return size
 
     def positions(self, tree: str) -> Iterator[Position]:
-        """In tree order."""
+        """Yields a tree's positions in tree order."""
         query = "SELECT parent, id, body FROM positions WHERE tree = ? ORDER BY parent, rank"
         return _in_tree_order(self._db.execute(query, (tree,)))
 
     def part(self, tree: str, identifiers: Iterable[str]) -> list[Position]:
-        """These and those above them, by the first parent, in tree order."""
+        """Returns these positions and those above them by the first parent, in tree order."""
         rows = self._db.execute(_PART, (tree, json.encode(list(identifiers)).decode()))
         return list(_in_tree_order(rows))
 
@@ -120,6 +126,7 @@ class TreeTable:
         return _decode_position(row[0]) if row else None
 
     def rank(self, tree: str, identifier: str) -> float | None:
+        """Returns the number by which a position sorts among its siblings."""
         query = "SELECT rank FROM positions WHERE tree = ? AND id = ?"
         row = self._db.execute(query, (tree, identifier)).fetchone()
         return row[0] if row else None
@@ -133,7 +140,7 @@ class TreeTable:
             yield rank, _decode_position(body)
 
     def below(self, tree: str, parent: str) -> list[str]:
-        """The children, with those that have it as a further parent."""
+        """Returns the children, and the positions that have it as a further parent."""
         rows = self._db.execute(
             "SELECT id FROM positions WHERE tree = ?1 AND parent = ?2 UNION ALL "
             "SELECT id FROM other_parents WHERE tree = ?1 AND parent = ?2",
@@ -142,7 +149,7 @@ class TreeTable:
         return [identifier for (identifier,) in rows]
 
     def subtree(self, tree: str, top: str) -> set[str]:
-        """A position and all below it, through every parent."""
+        """Returns a position and all below it, through every parent."""
         found, level = {top}, {top}
         while level := {child for each in level for child in self.below(tree, each)} - found:
             found |= level
@@ -158,7 +165,7 @@ class TreeTable:
         return list(found.values())
 
     def path(self, tree: str, identifier: str) -> list[Position]:
-        """From the top down to this position; empty if there is none."""
+        """Returns the positions from the top down to this one; empty if there is none."""
         path: list[Position] = []
         step: str | None = identifier
         while step is not None and (position := self.position(tree, step)):
@@ -167,6 +174,7 @@ class TreeTable:
         return path
 
     def inherited(self, tree: str, position: str) -> Inherited:
+        """Returns what the titles at a position inherit."""
         query = "SELECT body FROM hand_downs WHERE tree = ? AND position = ?"
         return _decode_inherited(self._db.execute(query, (tree, position)).fetchone()[0])
 
@@ -180,7 +188,7 @@ class TreeTable:
 
 
 class WritableTreeTable(TreeTable):
-    """Findings catch up with the edits when they are next read, as every report does."""
+    """Changes trees. Findings catch up with the edits when they are next read."""
 
     def __init__(self, db: sqlite3.Connection) -> None:
         super().__init__(db)
@@ -243,7 +251,7 @@ class WritableTreeTable(TreeTable):
         self._db.execute("DELETE FROM hand_downs WHERE tree = ? AND position = ?", place)
 
     def put_inherited(self, tree: str, position: str, inherited: Inherited) -> bool:
-        """Tells whether it is another than before."""
+        """Stores what a position's titles inherit, and tells whether that changed."""
         written = self._db.execute(
             "INSERT INTO hand_downs VALUES (?,?,?) "
             "ON CONFLICT DO UPDATE SET body = excluded.body WHERE body != excluded.body",

@@ -51,7 +51,10 @@ class DraftGeneration:
 
 
 class CatalogWriter:
-    """One at a time. The generation's name is a row in SQLite, so one commit switches both."""
+    """Changes a catalog in one transaction. Use it in `with`, and call `commit`.
+
+    There is one at a time. The generation's name is a row in SQLite, so one commit switches both.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -96,6 +99,7 @@ class CatalogWriter:
         placers.drop_placers(self._db, tree)
 
     def start_generation(self, config: Config, linker: Linker, *, empty: bool) -> DraftGeneration:
+        """Starts the next generation: empty, or as a clone of the published one."""
         folder = self.path / generations.FOLDER
         number = int((self._published or "0").partition("-")[0]) + 1
         # The random part keeps it apart from those of a catalog that stood here before.
@@ -111,6 +115,7 @@ class CatalogWriter:
         return self._draft
 
     def commit(self) -> None:
+        """Finishes the generation, if one was started, and makes all changes visible at once."""
         if self._draft:
             self._draft.finish()
             self.settings.put("generation", self._draft.path.name)

@@ -21,7 +21,7 @@ def _special_names() -> dict[str, tuple[str, str]]:
 
 @cache
 def area_labels(code: str) -> dict[str, str]:
-    """The name in German and English. A code that nobody knows is its own name."""
+    """Returns an area's name in German and English. A code that nobody knows is its own name."""
     if code in _special_names():
         return dict(zip(LANGUAGES, _special_names()[code], strict=True))
     iso_code = code.partition("-")[2]

@@ -13,7 +13,10 @@ Codes = tuple[str, ...]
 
 
 class Areas:
-    """Millions of headings share a few hundred sets of codes, so each set is asked about once."""
+    """Applies the area rules to sets of area codes.
+
+    Millions of headings share a few hundred sets of codes, so each set is asked about once.
+    """
 
     def __init__(self, config: Config) -> None:
         self._parents_rule = Rule(config, "area-parents.rq")
@@ -32,7 +35,7 @@ class Areas:
         return self._parents[code]
 
     def of_heading(self, codes: Codes) -> tuple[Codes, Codes]:
-        """Of a heading's codes those that count, and all areas that it lies in."""
+        """Returns those of a heading's codes that count, and all areas that it lies in."""
         if codes not in self._areas:
             store = self._hierarchy(codes)
             pairs = [f"<{GNDO}geographicAreaCode> <{AREA}{code}>" for code in codes]

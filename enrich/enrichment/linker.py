@@ -35,6 +35,8 @@ class Authorities(Protocol):
 
 
 class Linker:
+    """Links references to concepts, by number or by name."""
+
     def __init__(self, authorities: Authorities, areas: Areas) -> None:
         self._authorities = authorities
         self.areas = areas
@@ -44,7 +46,7 @@ class Linker:
         self._described = lru_cache(_CACHED // 8)(authorities.described)
 
     def authority(self, identifier: str) -> Authority:
-        """All sources as one. Of a number that none of them knows, just the number."""
+        """Merges what all sources say about a concept. If none knows it, just its number."""
         joined = Authority(identifier, "")
         for each in self._described(identifier):
             joined.join(each)

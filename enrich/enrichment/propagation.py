@@ -1,4 +1,4 @@
-"""What each position hands down, as the rules say. Titles only take the result."""
+"""What titles inherit from each position, as the rules say. Titles only take the result."""
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -32,6 +32,8 @@ class Assignment:
 
 @dataclass(slots=True)
 class DescribedPosition:
+    """A position with its ancestors, its own assignments and its triples."""
+
     position: Position
     depth: int  # 1 at the top
     ancestors: tuple[str, ...]
@@ -40,6 +42,7 @@ class DescribedPosition:
 
 
 def assignments_of(tree: str, position: Position, linker: Linker) -> list[Assignment]:
+    """Links a position's own headings and classes."""
     found = []
     for heading in position.headings:
         link = linker.link(heading.reference, True)
@@ -66,7 +69,10 @@ def assignments_of(tree: str, position: Position, linker: Linker) -> list[Assign
 
 
 def apply_rules(config: Config, ntriples: str) -> list[list[str]]:
-    """Each position with each assignment that it hands down, as URIs. Any process can do it."""
+    """Returns each position with each assignment that its titles inherit, as URIs.
+
+    Any process can do it.
+    """
     store = Store()
     store.load(ntriples, RdfFormat.N_TRIPLES, lenient=True)
     rules = (Rule(config, name) for name in ("headings.rq", "classes.rq"))
@@ -74,6 +80,8 @@ def apply_rules(config: Config, ntriples: str) -> list[list[str]]:
 
 
 class Propagation:
+    """Works out what the titles at each position of a tree inherit."""
+
     def __init__(self, config: Config, triples: Triples, linker: Linker, map: Map) -> None:
         self._apply = partial(map, partial(apply_rules, config))
         self._triples = triples
@@ -82,7 +90,10 @@ class Propagation:
     def run(
         self, tree: str, positions: Sequence[Position]
     ) -> Iterator[tuple[DescribedPosition, Inherited]]:
-        """`positions` is a whole tree, or a part of one with all that lies above it."""
+        """Yields each position with what its titles inherit.
+
+        `positions` is a whole tree, or a part of one with all that lies above it.
+        """
         lineage = _Lineage(positions)
         under_way: deque[tuple[list[str], dict[str, DescribedPosition]]] = deque()
 

@@ -9,12 +9,14 @@ from enrich.errors import ConfigError
 
 
 class Rule:
+    """One SPARQL rule, as it ships or in a library's own copy."""
+
     def __init__(self, config: Config, file_name: str) -> None:
         self._name = f"{RULES}/{file_name}"
         self._text = config.text(self._name)
 
     def select(self, store: Store, *variables: str) -> Iterator[list[str]]:
-        """The URIs in these columns, for each row that has them all."""
+        """Runs a SELECT rule, and yields the URIs in these columns of each row that has all."""
         solutions = self._run(store)
         wanted = ", ".join(f"?{name}" for name in variables)
         if not isinstance(solutions, QuerySolutions):

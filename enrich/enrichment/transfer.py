@@ -1,4 +1,4 @@
-"""Gives one title what its positions hand down: nothing twice, and nothing that it has."""
+"""Gives one title what it inherits from its positions: nothing twice, and nothing that it has."""
 
 from msgspec import Struct
 
@@ -37,7 +37,7 @@ class TitleContext(Struct, array_like=True, gc=False):
 
 
 def without_catalog(title: Title) -> EnrichedTitle:
-    """A title with no more than its record says."""
+    """Returns a title with no more than its record says."""
 
     headings, agents = (
         [Link(gnd, "number") if (gnd := each.reference.gnd) else _UNLINKED for each in named]
@@ -48,6 +48,7 @@ def without_catalog(title: Title) -> EnrichedTitle:
 
 
 def linked_subject(reference: Reference, link: Link, concept: Concept | None) -> Subject:
+    """Makes a Subject from a reference and the concept that it was linked to, if any."""
     ppn = split_agency(reference.links[0])[1] if reference.links else None
     if concept is None:
         return Subject(
@@ -68,7 +69,10 @@ def linked_subject(reference: Reference, link: Link, concept: Concept | None) ->
 def enrich(
     title: Title, context: TitleContext, concepts: dict[str, Concept], marks: frozenset[str]
 ) -> EnrichedTitle:
-    """`marks` are those of the loaded trees: a field that carries one is not the record's own."""
+    """Enriches one title with what it inherits and what was decided for it.
+
+    `marks` are those of the loaded trees: a field that carries one is not the record's own.
+    """
     result = Enrichment(title.year, placements=context.placements)
     _name_volume(title, context.parent, result)
     for agent, link in zip(title.agents, context.agent_links, strict=True):

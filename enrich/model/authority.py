@@ -15,6 +15,8 @@ WHOLE_RDF, PARTIAL_RDF, TREE = "rdf", "rdf-part", "tree:"
 
 
 class Relation(Struct, frozen=True, omit_defaults=True, gc=False):
+    """A link from an authority record to another, such as to a broader term."""
+
     kind: RelationKind
     target: Reference
 

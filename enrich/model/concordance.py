@@ -13,7 +13,10 @@ _CONVERSE: dict[Match, Match] = {"broad": "narrow", "narrow": "broad"}
 
 
 class Mapping(Struct, frozen=True, array_like=True, gc=False):
-    """A scheme is one of those above or a tree's name. Several members mean all together."""
+    """One correspondence between classes of two schemes.
+
+    A scheme is one of those above or a tree's name. Several members mean all together.
+    """
 
     from_scheme: str
     sources: tuple[str, ...]

@@ -20,6 +20,8 @@ DERIVED = "derived"  # scope: the method; value: `Derived.key`
 
 
 class Derivation(Struct, frozen=True, omit_defaults=True, gc=False):
+    """How something was derived: by which method, on what evidence, and how surely."""
+
     method: DerivedBy
     evidence: str  # in a librarian's words
     confidence: float | None = None  # from 0 to 1
@@ -44,6 +46,8 @@ class Derived(Struct, frozen=True, omit_defaults=True, gc=False):
 
 
 class Decision(Struct, frozen=True, array_like=True, gc=False):
+    """One statement about a title that holds beside its record, such as a rejected heading."""
+
     title: str  # its identifier, so a decision outlives a deletion and a new load
     kind: str
     scope: str

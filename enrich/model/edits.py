@@ -7,6 +7,8 @@ from enrich.model.tree import Position
 
 
 class PositionEdit(Struct, frozen=True, omit_defaults=True, gc=False):
+    """One position before and after an edit."""
+
     tree: str
     id: str
     before: Position | None = None  # None if it is added
@@ -15,6 +17,8 @@ class PositionEdit(Struct, frozen=True, omit_defaults=True, gc=False):
 
 
 class Edits(Struct, omit_defaults=True):
+    """The changes to positions and decisions that one entry of the history made."""
+
     # As the editor saw and made them. A newer file of the tree is compared with these.
     intended: list[PositionEdit] = []
     # As they came out on the file that is loaded now. Undo reverses these.
@@ -23,6 +27,7 @@ class Edits(Struct, omit_defaults=True):
     undecided: list[Decision] = []
 
     def touched(self) -> set[tuple[str, ...]]:
+        """Returns a key for each position and each decision that was changed."""
         decisions = self.decided + self.undecided
         return {(each.tree, each.id) for each in self.applied} | {
             (each.title, each.kind, each.scope, each.value) for each in decisions

@@ -42,6 +42,8 @@ class Concept(Struct, frozen=True, array_like=True, gc=False):
 
 
 class Subject(Struct, array_like=True, gc=False):
+    """A subject heading of an enriched title: its link, and where it comes from."""
+
     concept: str | None = None
     gnd: str | None = None
     label: str | None = None
@@ -62,6 +64,8 @@ class Subject(Struct, array_like=True, gc=False):
 
 
 class TitleClass(Struct, array_like=True, gc=False):
+    """A class of an enriched title, and where it comes from."""
+
     scheme: str
     notation: str | None = None  # None for a link that no loaded vocabulary explains
     label: str | None = None
@@ -83,6 +87,8 @@ class Inherited(Struct, array_like=True, gc=False):
 
 
 class Placement(Struct, array_like=True, gc=False):
+    """Where a title stands in one tree, or why it has no place there."""
+
     tree: str
     placed: list[Placed] = []
     unplaced: Unplaced | None = None
@@ -91,6 +97,8 @@ class Placement(Struct, array_like=True, gc=False):
 
 
 class LinkedAgent(Struct, array_like=True, gc=False):
+    """A person or body of a title, with the concept that it was linked to."""
+
     label: str | None = None
     concept: str | None = None
     gnd: str | None = None
@@ -100,6 +108,8 @@ class LinkedAgent(Struct, array_like=True, gc=False):
 
 
 class Enrichment(Struct, array_like=True, gc=False):
+    """All that a run works out for one title."""
+
     year: int | None = None  # repeated here, as it is counted and sorted by
     display_title: str | None = None  # of a volume without a title of its own
     parent: str | None = None  # the identifier of the parent, as the catalog has it
@@ -117,6 +127,8 @@ class Enrichment(Struct, array_like=True, gc=False):
 
 
 class EnrichedTitle(Struct, gc=False):
+    """A title's own description together with its enrichment."""
+
     description: Title
     enrichment: Enrichment
 

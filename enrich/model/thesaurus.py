@@ -12,13 +12,15 @@ DEFINITION, SCOPE_NOTE = "definition", "scopeNote"
 
 
 class TermText(Struct, frozen=True, array_like=True, gc=False):
+    """A label or note of a term, with its kind and language."""
+
     kind: str  # a property of SKOS
     value: str
     language: str = ""
 
 
 class TermDetails(Struct, frozen=True, omit_defaults=True, gc=False):
-    """Other terms are named by their identifiers.
+    """A thesaurus term's notes, labels and relations. It names other terms by their identifiers.
 
     A term's triples are made from its own position alone, so `related` is kept at both ends, and
     a descriptor repeats the wordings of its non-descriptors in `labels`.

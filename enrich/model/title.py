@@ -21,6 +21,8 @@ class Reference(Struct, frozen=True, omit_defaults=True, gc=False):
 
 
 class Heading(Struct, omit_defaults=True, gc=False):
+    """A subject heading as the record gives it."""
+
     reference: Reference
     chain: int | None = None  # from 1; None for a single heading
     mark: str | None = None  # who supplied it, such as "ARK"
@@ -28,6 +30,8 @@ class Heading(Struct, omit_defaults=True, gc=False):
 
 
 class Agent(Struct, omit_defaults=True, gc=False):
+    """A person or body that the record names."""
+
     reference: Reference
     creator: bool = False
     role: str | None = None
@@ -56,6 +60,8 @@ class Notation(Struct, omit_defaults=True, gc=False):
 
 
 class Copy(Struct, omit_defaults=True, gc=False):
+    """One copy of a title, with its shelf mark and location."""
+
     mark: str | None = None
     library: str | None = None
     location: str | None = None
@@ -64,6 +70,8 @@ class Copy(Struct, omit_defaults=True, gc=False):
 
 
 class Title(Struct, omit_defaults=True, gc=False):
+    """A title as its record describes it, whatever the record's format."""
+
     id: str
     title: str | None = None  # None for a volume without a title of its own
     sort_title: str | None = None  # only where it differs from the title
@@ -81,6 +89,7 @@ class Title(Struct, omit_defaults=True, gc=False):
     indexed: dict[str, list[str]] = {}
 
     def first(self, name: str) -> str | None:
+        """Returns the first value of a mapped field, if it has any."""
         values = self.values.get(name)
         return values[0] if values else None
 

@@ -10,12 +10,16 @@ from enrich.model.title import Reference
 
 
 class PositionHeading(Struct, frozen=True, omit_defaults=True, gc=False):
+    """A subject heading that a position assigns or blocks."""
+
     reference: Reference  # a PPN link is a bare number in `links`
     blocked: bool = False
     candidate: bool = False
 
 
 class PositionClass(Struct, frozen=True, omit_defaults=True, gc=False):
+    """A class of another scheme that a position assigns or blocks."""
+
     notation: str
     scheme: str = "bk"
     label: str | None = None
@@ -24,6 +28,8 @@ class PositionClass(Struct, frozen=True, omit_defaults=True, gc=False):
 
 
 class Position(Struct, omit_defaults=True, gc=False):
+    """One node of a classification, or one term of a thesaurus."""
+
     id: str  # its record's identifier if it has one, else its notation; unique in the tree
     notation: str | None = None  # spelt as in the file
     label: str | None = None
@@ -45,6 +51,8 @@ class Position(Struct, omit_defaults=True, gc=False):
 
 
 class Finding(Struct, omit_defaults=True, gc=False):
+    """A fault or doubt in a tree, such as two ranges that overlap."""
+
     kind: str
     position: str | None
     message: str  # names the entries and their lines, and says what to do
@@ -52,6 +60,8 @@ class Finding(Struct, omit_defaults=True, gc=False):
 
 
 class Tree(Struct, omit_defaults=True):
+    """A classification as it was read: its positions, and what is wrong with them."""
+
     positions: list[Position]  # depth first, parents before children
     findings: list[Finding] = []
     label: str | None = None
@@ -62,6 +72,8 @@ Reason = Literal["no-mark", "unreadable-mark", "gap", "not-linked"]
 
 
 class Placed(Struct, frozen=True, omit_defaults=True, gc=False):
+    """A position at which a title stands, and what put it there."""
+
     position: str
     by: Literal["mark", "notation"]
     text: str  # the shelf mark or notation as in the record
@@ -71,6 +83,8 @@ class Placed(Struct, frozen=True, omit_defaults=True, gc=False):
 
 
 class Unplaced(Struct, frozen=True, omit_defaults=True, gc=False):
+    """Why a title has no place in a tree."""
+
     reason: Reason
     text: str | None = None
     nearest: str | None = None

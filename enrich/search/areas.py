@@ -24,15 +24,20 @@ def parent_code(code: str) -> str:
 
 
 def subdivided(known: Iterable[str]) -> set[str]:
+    """Returns the codes of the areas that have subdivisions."""
     return _SUBDIVIDED.union(map(parent_code, known))
 
 
 def whole_codes(codes: Iterable[str]) -> list[str]:
-    """Whether an area has subdivisions is decided when it is shown, as new codes may come."""
+    """Returns the values under which a title counts for an area as a whole.
+
+    Whether an area has subdivisions is decided when it is shown, as new codes may come.
+    """
     return [code + AS_A_WHOLE for code in codes if code.count("-") < 2]
 
 
 def area_values(enrichment: Enrichment, wholes: Collection[str]) -> list[str]:
+    """Returns the values of a title's field `area`."""
     values = [*enrichment.areas, *wholes]
     if not values:
         values.append(UNRESTRICTED if enrichment.subjects else NO_HEADINGS)
@@ -47,10 +52,12 @@ def area_values(enrichment: Enrichment, wholes: Collection[str]) -> list[str]:
 
 
 def values_for(code: str, *, inferred: bool) -> list[str]:
+    """Returns the values of the field `area` that a search for this code finds."""
     return [code, (_IF_INFERRED if inferred else _UNLESS_INFERRED) + code]
 
 
 def codes_among(values: Iterable[str]) -> set[str]:
+    """Returns the area codes among values of the field `area`."""
     codes = {value.lstrip(_IF_INFERRED + _UNLESS_INFERRED) for value in values}
     return {code for code in codes if code not in _LABELS and not code.endswith(AS_A_WHOLE)}
 
@@ -63,7 +70,7 @@ def area_facet(
     whole: bool,
     inferred: bool,
 ) -> list[FacetEntry]:
-    """`found` counts the values of the hits; `known` has the codes of the whole catalog."""
+    """Arranges the facet. `found` counts the hits' values; `known` has the catalog's codes."""
     divided = subdivided(known) if whole else ()
     counts: Counter[str] = Counter()
     for value, count in found.items():

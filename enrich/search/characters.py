@@ -87,7 +87,7 @@ _FOLDED = FunctionCache(_fold_character)
 
 
 def fold(text: str) -> str:
-    """In small letters and without accents. Of the umlauts and their like, ä, ö and ü remain."""
+    """Lowers the case and drops accents. Of the umlauts and their like, ä, ö and ü remain."""
     if text.isascii() or _IS_GERMAN(text):
         text = text.casefold().replace("`", "'").replace("=", "-")
     else:
@@ -97,6 +97,7 @@ def fold(text: str) -> str:
 
 
 def spelt_out(folded: str) -> str:
+    """Writes ä, ö and ü as ae, oe and ue."""
     if folded.isascii():
         return folded
     return folded.replace("ä", "ae").replace("ö", "oe").replace("ü", "ue")
@@ -120,7 +121,7 @@ def words_of(text: str) -> list[Word]:
 
 
 def signs_of(text: str) -> list[str]:
-    """The signs in a text that count only in quotes."""
+    """Returns the signs in a text that count only in quotes."""
     return [sign for sign in _ONLY_IN_QUOTES if sign in text]
 
 
@@ -130,6 +131,7 @@ def pattern_of(token: str) -> str:
 
 
 def literal(text: str) -> str:
+    """Escapes a text for Tantivy's regular expressions."""
     return "".join(char if char.isalnum() else f"\\x{{{ord(char):x}}}" for char in text)
 
 
@@ -145,7 +147,7 @@ _VOWEL_PATTERNS = {
 
 
 def indexed(value: str) -> str:
-    """The tokens of a value, separated by blanks."""
+    """Returns the tokens of a value, separated by blanks."""
     chunks = value.split()
     if not chunks:
         return ""
@@ -159,11 +161,12 @@ def indexed(value: str) -> str:
 
 
 def all_indexed(values: Iterable[str]) -> str:
+    """Returns the tokens of several values, with a gap between the values."""
     return GAP.join(map(indexed, values))
 
 
 def without_brackets(word: str) -> str:
-    """`D[okto]r` as `Dr`. A word that stands in brackets as a whole stays."""
+    """Turns `D[okto]r` into `Dr`. A word that stands in brackets as a whole stays."""
     shorter = _IN_BRACKETS.sub("", word)
     return shorter if any(map(str.isalnum, shorter)) else word
 

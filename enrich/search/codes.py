@@ -16,11 +16,12 @@ _MARK_PART = re.compile(r"\d+|[^\W\d_]+")
 
 
 def compact(text: str) -> str:
-    """Without case, blanks and hyphens."""
+    """Normalises a code: without case, blanks and hyphens."""
     return (text if text.isalnum() else _FILLERS.sub("", text)).casefold()
 
 
 def asked_code(key: str, text: str) -> str:
+    """Normalises a code in a query, dropping a leading "ISBN" or the like."""
     return compact(_NAME_OF_NUMBER.sub("", text) if key in _STANDARD_NUMBERS else text)
 
 
@@ -42,7 +43,7 @@ def indexed_codes(key: str, value: str) -> list[str]:
 
 
 def mark_parts(text: str) -> list[str]:
-    """`4" Sv 03536<a>` as 4, sv, 3536, a."""
+    """Splits a shelf mark: `4" Sv 03536<a>` into 4, sv, 3536, a."""
     folded = text.lower() if text.isascii() else spelt_out(fold(text))
     return [part.lstrip("0")[:50] or "0" for part in _MARK_PART.findall(folded)]
 

@@ -18,7 +18,7 @@ _NUMBER = re.compile(r"[0-9]+")
 
 
 def sort_key(text: str, *, qualifier_level: bool = False) -> str:
-    """Word by word: signs, then numbers by their value, then letters."""
+    """Returns a key that sorts word by word: signs, then numbers by their value, then letters."""
     if qualifier_level and "<" in text:
         name, _, qualifier = text.partition("<")
         return f"{sort_key(name)}{_SECOND_LEVEL}{sort_key(qualifier)}"[:_LONGEST_KEY]
@@ -27,7 +27,7 @@ def sort_key(text: str, *, qualifier_level: bool = False) -> str:
 
 
 def loose_key(text: str) -> str:
-    """The same for every spelling of a text: run together, and with plain vowels."""
+    """Returns a key that every spelling of a text shares: run together, and with plain vowels."""
     key = "".join(_pieces(text))
     return key.replace("ae", "a").replace("oe", "o").replace("ue", "u")[:_LONGEST_SPELLING]
 

@@ -57,7 +57,7 @@ class TitleDocuments:
         self._entries = EntryCollector(tables.settings.qualifier_level)
         self._documents: list[Document] = []
         self._named: set[tuple[str, str]] = set()
-        # No `Memo`: one that calls a method is a cycle, and keeps the whole chunk in memory.
+        # No `FunctionCache`: one that calls a method is a cycle, and keeps the chunk in memory.
         self._headings: dict[tuple[str | None, str | None], IndexedHeading] = {}
         self._agents: dict[_Name, _IndexedName] = {}
         self._indexes_of: dict[str, list[str]] = {}
@@ -66,7 +66,7 @@ class TitleDocuments:
                 self._indexes_of.setdefault(name, []).append(index)
 
     def add(self, key: int, title: EnrichedTitle, parent: Title | None = None) -> None:
-        """The agents of `parent` are those by which its volumes are found."""
+        """Adds a title's document. A volume is also found by the agents of `parent`."""
         description, enrichment = title.description, title.enrichment
         year = description.year
         codes = ["id:" + compact(description.id), self._unique("i", description.id)]

@@ -54,6 +54,7 @@ def _count(indexes: Indexes, query: Query, fields: set[str]) -> Counts:
 def facets_of(
     catalog: SearchableCatalog, search: SearchRequest, counts: Counts
 ) -> dict[str, list[FacetEntry]]:
+    """Turns the counts into the labelled entries of each facet that was asked for."""
     labels = FacetLabels(catalog, search.language)
     counts = counts | _by_trait(counts.get("traits", {}))
     facets = {}

@@ -38,6 +38,7 @@ def _headings_for(tables: SearchConfig) -> dict[int, IndexedHeading]:
 
 
 def indexed_heading(concept: Concept, label: str | None, tables: SearchConfig) -> IndexedHeading:
+    """Returns what a heading adds to a title's document. The result is cached."""
     # By the hash alone, so that the concept itself need not be kept.
     known, key = _headings_for(tables), hash((concept, label))
     if key not in known:
@@ -48,7 +49,7 @@ def indexed_heading(concept: Concept, label: str | None, tables: SearchConfig) -
 
 
 def heading_tokens(concept: Concept, label: str | None) -> tuple[str, str]:
-    """Of its preferred name, and of all others."""
+    """Returns the tokens of a heading's preferred name, and those of all its other names."""
     others = (name for name in (*concept.names, *concept.variants) if name != label)
     return indexed(label or ""), all_indexed(others)
 
@@ -76,7 +77,10 @@ def _described(concept: Concept, label: str | None, tables: SearchConfig) -> Ind
 
 
 def chains_of(enrichment: Enrichment) -> list[list[int]]:
-    """What one tree gives is about the whole content, so it is a chain. A single heading is too."""
+    """Returns a title's chains of headings.
+
+    What one tree gives is about the whole content, so it is a chain. A single heading is too.
+    """
     chained = {place for chain in enrichment.chains for place in chain}
     others: dict[str | int, list[int]] = {}
     for place, subject in enumerate(enrichment.subjects):
@@ -87,6 +91,7 @@ def chains_of(enrichment: Enrichment) -> list[list[int]]:
 
 
 def chain_tokens(chains: list[list[IndexedHeading]]) -> str:
+    """Returns the text of the field `chains`."""
     texts = []
     for number, chain in enumerate(chains):
         for heading in chain:

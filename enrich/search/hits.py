@@ -13,7 +13,7 @@ from enrich.search.index_reader import IndexSearcher
 def top_hits(
     documents: IndexSearcher, query: Query, offset: int, limit: int, **order: Any
 ) -> tuple[int, list[DocAddress]]:
-    """How many there are in all, and those of the page."""
+    """Returns the number of all hits, and the hits of one page."""
     if offset < 0 or limit < 0:
         raise QueryError("a page of hits cannot start before the first or have fewer than none")
     # Tantivy takes no limit of 0, and reserves memory for as many hits as are asked for.
@@ -27,6 +27,7 @@ def top_hits(
 
 @contextmanager
 def refusing_wide_truncation() -> Iterator[None]:
+    """Turns Tantivy's error about too many expansions into a QueryError."""
     try:
         yield
     except ValueError as error:

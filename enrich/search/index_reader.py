@@ -18,7 +18,7 @@ _FEW_TERMS = 8
 
 
 class IndexSearcher:
-    """One Tantivy index. Queries are put together from terms, and never parsed from text."""
+    """Searches one Tantivy index. Queries are built from terms, and never parsed from text."""
 
     def __init__(self, folder: Path, name: str) -> None:
         self.schema = schema(name)
@@ -28,7 +28,7 @@ class IndexSearcher:
         self._has_deletions = any(segment["deletes"] for segment in segments)
 
     def frequency(self, field: str, term: str | int) -> int:
-        """Deleted documents count until their segment is merged."""
+        """Counts the documents with a term. Deleted ones count until their segment is merged."""
         return self.searcher.doc_freq(field, term)
 
     def rarity(self, frequency: int) -> float:
@@ -36,7 +36,7 @@ class IndexSearcher:
         return math.log(1 + (max(self.size - frequency, 0) + 0.5) / (frequency + 0.5))
 
     def having(self, terms: Iterable[str], field: str = "code") -> Query:
-        """The documents with any of these terms."""
+        """Returns a query for the documents with any of these terms."""
         terms = list(terms)
         if len(terms) > _FEW_TERMS:
             return Query.term_set_query(self.schema, field, terms)
@@ -47,6 +47,7 @@ class IndexSearcher:
         return count
 
     def count_having(self, codes: Sequence[str], among: Query | None = None) -> int:
+        """Counts the documents with any of these codes, among those that a query finds."""
         frequencies = {code: count for code in codes if (count := self.frequency("code", code))}
         if not frequencies or (len(frequencies) == 1 and not (among or self._has_deletions)):
             return sum(frequencies.values())
@@ -68,10 +69,13 @@ def any_of(queries: Sequence[Query]) -> Query:
 
 
 def scoring(query: Query, score: float) -> Query:
+    """Gives every hit of a query the same score."""
     return Query.const_score_query(query, score)
 
 
 class Indexes:
+    """The title index and the position index, with their settings and a cache."""
+
     def __init__(self, folder: Path, config: Config) -> None:
         self.tables = search_config(config)
         self.titles = IndexSearcher(folder, TITLES)
@@ -85,5 +89,5 @@ class Indexes:
 
     @cached_property
     def most_chains(self) -> int:
-        """Of a title that has several."""
+        """The greatest number of chains among the titles that have several."""
         return len(self.titles.searcher.terms_with_prefix("code", "chain:"))

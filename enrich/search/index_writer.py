@@ -31,12 +31,12 @@ _DISK_FAULT = re.compile(r"IO error|IoError|\(os error \d+\)|Os \{ code|index wr
 
 
 def is_disk_fault(error: BaseException | None) -> bool:
-    """Tantivy raises a ValueError whatever has gone wrong, so only its words tell."""
+    """Tells whether Tantivy failed on the disk. It always raises ValueError, so its words tell."""
     return isinstance(error, ValueError) and bool(_DISK_FAULT.search(str(error)))
 
 
 class IndexWriters:
-    """Remove a title or position before adding it anew."""
+    """Writes the word and string indexes. Remove a title or position before adding it anew."""
 
     def __init__(
         self,

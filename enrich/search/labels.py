@@ -39,6 +39,8 @@ _NAMES = {
 
 
 class FacetLabels:
+    """Names facets and their entries in one language."""
+
     def __init__(self, catalog: SearchableCatalog, language: str = "de") -> None:
         self._catalog, self._indexes = catalog, catalog.indexes
         self._language = language if language in LANGUAGES else "en"
@@ -50,7 +52,7 @@ class FacetLabels:
         return _NAMES["facet"][name][self._place]
 
     def entry(self, facet: str, code: str) -> str:
-        """Also of a code that is chosen or excluded, and so not among the facet's entries."""
+        """Returns the label of a code, also of one that is not among the facet's entries."""
         key = (self._language, facet, code)
         label = self._kept.get(key)
         if label is None:
@@ -60,7 +62,7 @@ class FacetLabels:
         return label
 
     def areas_named(self, name: str, *, truncated: bool = False) -> list[str]:
-        """Among those that titles lie in."""
+        """Returns the codes of the areas of this name, among those that titles lie in."""
         kept = self._indexes.kept
         if "area names" not in kept:
             kept["area names"] = [

@@ -37,6 +37,7 @@ _BK = re.compile(r"\d\d?(\.\d?\d?)?")
 def position_index(
     catalog: SearchableCatalog, index: str, trees: Sequence[str] = ()
 ) -> StringIndex:
+    """Returns a string index of positions, for these trees or for all."""
     if index not in POSITION_INDEXES:
         raise QueryError(f'positions have no index "{index}", only {", ".join(POSITION_INDEXES)}')
     indexes = catalog.indexes
@@ -86,12 +87,14 @@ def _tree_names(catalog: SearchableCatalog, asked_for: Sequence[str] = ()) -> li
 
 
 class PositionMatcher(Matcher):
+    """Builds the Tantivy queries that find positions."""
+
     def __init__(self, catalog: SearchableCatalog) -> None:
         super().__init__(catalog.indexes.positions)
         self._catalog = catalog
 
     def about(self, address: DocAddress) -> tuple[str, str, list[str]]:
-        """Tree, identifier, and for a non-descriptor its descriptors."""
+        """Returns a hit's tree, its identifier, and for a non-descriptor its descriptors."""
         stored = self.documents.searcher.doc(address)["about"][0]
         return json.decode(stored, type=tuple[str, str, list[str]])
 

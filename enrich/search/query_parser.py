@@ -32,7 +32,7 @@ _SHOWN_AROUND = 25
 
 
 class MalformedQueryError(QueryError):
-    """`place` counts the characters of `query` before the fault."""
+    """A syntax error in a query. `place` counts the characters of `query` before the fault."""
 
     def __init__(self, problem: str, query: str, place: int) -> None:
         self.problem, self.query, self.place = problem, query, place
@@ -41,6 +41,8 @@ class MalformedQueryError(QueryError):
 
 
 class Term(NamedTuple):
+    """One word or quoted phrase of a query."""
+
     text: str
     quoted: bool = False
     truncated: bool = False
@@ -70,7 +72,7 @@ class Whole:
 
 @dataclass(frozen=True)
 class And:
-    """Without conditions it finds everything."""
+    """All of these conditions. Without any it finds everything."""
 
     conditions: tuple["Condition", ...] = ()
 
@@ -105,7 +107,10 @@ def check_length(query: str) -> None:
 def parse(
     query: str, keys: Mapping[str, str], key: str = ALL, *, any_word: bool = False
 ) -> Condition:
-    """`keys` leads from each name of a key to its main name; `key` holds where none is given."""
+    """Parses a query into a tree of conditions.
+
+    `keys` leads from each name of a key to its main name; `key` holds where none is given.
+    """
     check_length(query)
     # Bytes that were no text in a terminal's encoding arrive as surrogates.
     query = nfc(query.encode(errors="replace").decode())
@@ -115,7 +120,10 @@ def parse(
 
 
 def unknown_key(condition: Condition, keys: Mapping[str, str]) -> MalformedQueryError | None:
-    """A colon also separates words, so `titel:faust` is a fault only if it finds nothing."""
+    """Returns the error for a word that looks like a key but is none.
+
+    A colon also separates words, so `titel:faust` is a fault only if it finds nothing.
+    """
     for terms in leaves(condition):
         for term in terms.terms if terms.key == ALL and terms.query else ():
             match = _KEY.match(term.text)
@@ -127,6 +135,7 @@ def unknown_key(condition: Condition, keys: Mapping[str, str]) -> MalformedQuery
 
 
 def leaves(condition: Condition) -> Iterable[Terms]:
+    """Yields every `Terms` in a tree of conditions."""
     if isinstance(condition, Terms):
         yield condition
     elif isinstance(condition, Not):

@@ -67,6 +67,8 @@ class FacetEntry(NamedTuple):
 
 @dataclass(frozen=True)
 class Results:
+    """One page of the titles found, with their total number and the facets."""
+
     total: int
     hits: list[EnrichedTitle]
     facets: dict[str, list[FacetEntry]]  # each in display order
@@ -77,6 +79,8 @@ class Results:
 
 
 class IndexEntry(NamedTuple):
+    """An entry of a string index, and how many titles or positions have it."""
+
     text: str
     count: int  # type: ignore[assignment]
 
@@ -96,6 +100,8 @@ class IndexPage:
 
 
 class PositionHit(NamedTuple):
+    """A position that was found, with its path from the top of its tree."""
+
     tree: str
     position: Position
     path: list[Position]  # from the top down to the position itself
@@ -107,6 +113,8 @@ class PositionHit(NamedTuple):
 
 @dataclass(frozen=True)
 class PositionResults:
+    """One page of the positions found, with their total number."""
+
     total: int
     hits: list[PositionHit]
 

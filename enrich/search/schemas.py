@@ -52,15 +52,17 @@ def open_index(folder: Path, name: str, *, create: bool = False) -> Index:
 
 
 def at_code(tree: str, position: str) -> str:
+    """Returns the code of the documents at exactly this position."""
     return f"at:{tree}:{position}"
 
 
 def within_code(tree: str, position: str) -> str:
+    """Returns the code of the documents at this position or below it."""
     return f"in:{tree}:{position}"
 
 
 def chain_prefix(number: int) -> str:
-    """In the field `chains`, each token starts with the number of its chain."""
+    """Returns what the tokens of the chain with this number start with, in the field `chains`."""
     return f"{number}:"
 
 

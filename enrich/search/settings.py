@@ -38,11 +38,15 @@ class Offered(Struct, forbid_unknown_fields=True):
 
 
 class OpenStacks(Struct, forbid_unknown_fields=True):
+    """The locations and loan codes that mark a copy as on open shelves."""
+
     locations: list[str] = []
     loans: list[str] = []
 
 
 class Weights(Struct, forbid_unknown_fields=True):
+    """How much a match in each field counts for the ranking."""
+
     main_title: Weight
     title: Weight
     person: Weight
@@ -56,6 +60,8 @@ class Weights(Struct, forbid_unknown_fields=True):
 
 
 class SearchSettings(Struct, forbid_unknown_fields=True):
+    """The contents of mappings/search.toml."""
+
     offered: Offered
     open_stacks: OpenStacks
     weights: Weights
@@ -70,6 +76,8 @@ class _SubjectArea(Struct, forbid_unknown_fields=True):
 
 
 class SearchConfig:
+    """The search settings and the tables that indexing needs, read from a Config."""
+
     def __init__(self, config: Config) -> None:
         self.indexes: IndexTable = index_table(config)
         self.settings = settings = config.toml("mappings/search.toml", SearchSettings)

@@ -24,21 +24,24 @@ _LONGEST_PLAIN_CODE = 16
 
 
 def position_start(index: str, tree: str) -> str:
+    """Returns the prefix of the rows of one tree in an index of positions."""
     return f"{index[0].upper()}{tree}:"
 
 
 def entry_code(start: str, text: str) -> str:
+    """Returns the code by which the documents with this entry are found."""
     if len(text) <= _LONGEST_PLAIN_CODE:
         return f"={start[0]}{text}"
     return f"#{start[0]}{blake2b(text.encode(), digest_size=8).hexdigest()}"
 
 
 def concept_code(start: str, concept: str) -> str:
+    """Returns the code by which the documents with this concept are found."""
     return f"@{start[0]}{concept}"
 
 
 class EntryCollector:
-    """Collects rows."""
+    """Collects the rows of the string indexes."""
 
     def __init__(self, qualifier_level: bool) -> None:
         self._qualifier_level = qualifier_level
@@ -46,7 +49,7 @@ class EntryCollector:
         self._codes: dict[tuple[str, str], str] = {}
 
     def add(self, start: str, value: str) -> str:
-        """Returns the code for the document. `value` may end in how it sorts."""
+        """Adds an entry, and returns the code for the document. `value` may end in how it sorts."""
         code = self._codes.get((start, value))
         if code is None:
             text, _, sorts_as = value.partition(SORTS_AS)
@@ -55,7 +58,7 @@ class EntryCollector:
         return code
 
     def add_row(self, start: str, text: str, sorts_as: str = "", ending: str = "") -> str:
-        """Returns the sort key."""
+        """Adds one row, and returns its sort key."""
         key = sort_key(sorts_as or text, qualifier_level=self._qualifier_level)
         self.rows.append(f"{start}{key}{END}{text}{ending}")
         if start not in _WITHOUT_SPELLINGS:

@@ -26,6 +26,8 @@ class _Found(NamedTuple):
 
 
 class StringIndex:
+    """One alphabetical index of whole strings, such as titles or names."""
+
     def __init__(
         self,
         strings: StringRows,
@@ -40,7 +42,7 @@ class StringIndex:
         self._among = among
 
     def page(self, start: str, limit: int, before: int = 0, cursor: str | None = None) -> IndexPage:
-        """`limit` entries in all, up to `before` of them from before the place asked for."""
+        """Returns `limit` entries, up to `before` of them from before the place asked for."""
         check_length(start)
         place, elsewhere = (_place_of(cursor), []) if cursor else self._locate(start)
         earlier = list(islice(self._from(place, backwards=True), min(before, limit) + limit))
@@ -56,12 +58,12 @@ class StringIndex:
         )
 
     def codes_of(self, text: str) -> list[str]:
-        """Of the entry with exactly this text."""
+        """Returns the codes of the entry with exactly this text."""
         places = self._starting(f"{self._key(text)}{END}{text}{END}")
         return [entry_code(start, text) for start in self._starts[:1]] + self._codes(places)
 
     def codes_like(self, text: str) -> list[str]:
-        """Of the entries that this is a spelling of."""
+        """Returns the codes of the entries that this text is a spelling of."""
         keys = {self._key(text), *self._keys_spelt(loose_key(text) + END)} - {""}
         return [code for key in keys for code in self._codes(self._starting(key + END))]
 

@@ -37,12 +37,15 @@ _MOST_CLAUSES = 30
 
 
 class Field(NamedTuple):
+    """A field to search, and its weight in the ranking."""
+
     name: str
     weight: float
     prefix: str = ""  # of each of its tokens
 
 
 def condition_of(asked: QueryInput, keys: Mapping[str, str]) -> Condition:
+    """Turns a query, given as text, clauses or a condition, into a condition."""
     if isinstance(asked, str):
         condition = parse(asked, keys)
     elif isinstance(asked, Condition):
@@ -75,12 +78,15 @@ def _joined(clauses: list[Clause], keys: Mapping[str, str]) -> Condition:
 
 
 def fault(problem: str, terms: Terms, term: Term) -> QueryError:
+    """Returns the error for a term, with its place in the query if that is known."""
     if terms.query:
         return MalformedQueryError(problem, terms.query, term.place)
     return QueryError(f"{problem}: {term.text}")
 
 
 class Matcher(ABC):
+    """Builds Tantivy queries from conditions. A subclass says what each key finds."""
+
     def __init__(self, documents: IndexSearcher) -> None:
         self.documents = documents
         self._schema = documents.schema
@@ -99,6 +105,7 @@ class Matcher(ABC):
         )
 
     def unwanted(self, condition: Condition) -> Query:
+        """Returns the query for a negated condition."""
         return self.query(condition)
 
     @abstractmethod
@@ -114,7 +121,7 @@ class Matcher(ABC):
         return self.documents.having([code], field)
 
     def words(self, term: Term, fields: Sequence[Field]) -> Query | None:
-        """None for a term without anything to search for, such as a dash."""
+        """Returns the query for a term, or None if it has nothing to search for, like a dash."""
         # A plus that starts a word is a habit from other search engines.
         words = words_of(term.text if term.quoted else term.text.lstrip("+"))
         signs = signs_of(term.text) if term.quoted else []
@@ -130,7 +137,7 @@ class Matcher(ABC):
         )
 
     def row(self, parts: Sequence[str], field: Field, *, truncated: bool = False) -> Query | None:
-        """These tokens one after the other. None if it is plain that the field has none such."""
+        """Returns a phrase query, or None if it is plain that the field has no such phrase."""
         sure = parts[:-1] if truncated else parts
         tokens = [field.prefix + spelt_out(part) for part in parts]
         if not all(self.documents.frequency(field.name, token) for token in tokens[: len(sure)]):
@@ -147,7 +154,7 @@ class Matcher(ABC):
     def ranked(
         self, query: Query, terms: Terms, fields: Sequence[Field], in_a_row: float, whole: Query
     ) -> Query:
-        """Lifts what has the words in a row, and what `whole` finds."""
+        """Ranks higher what has the words in a row, and what `whole` finds."""
         parts = [part for word in words_of(terms.text) for part in word.parts]
         if not 0 < len(parts) <= _LONGEST_RANKED_ROW or any(t.truncated for t in terms.terms):
             return query

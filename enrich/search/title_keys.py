@@ -38,6 +38,7 @@ _LAST_YEAR = 9999
 
 
 def title_index(catalog: SearchableCatalog, index: str) -> StringIndex:
+    """Returns the string index of titles that has this name."""
     if index not in TITLE_STARTS:
         raise QueryError(f'there is no index "{index}", only {", ".join(TITLE_STARTS)}')
     indexes = catalog.indexes
@@ -46,6 +47,8 @@ def title_index(catalog: SearchableCatalog, index: str) -> StringIndex:
 
 
 class TitleMatcher(Matcher):
+    """Builds the Tantivy queries that find titles."""
+
     def __init__(
         self, catalog: SearchableCatalog, *, inferred: bool, chain: int | None = None
     ) -> None:
@@ -55,7 +58,7 @@ class TitleMatcher(Matcher):
         self._weights = catalog.indexes.tables.settings.weights
 
     def unwanted(self, condition: Condition) -> Query:
-        """What is not wanted is not wanted in any chain."""
+        """Returns the query for a negated condition, which is not wanted in any chain."""
         return TitleMatcher(self._catalog, inferred=self._inferred).query(condition)
 
     def whole(self, whole: Whole) -> Query:
@@ -81,7 +84,7 @@ class TitleMatcher(Matcher):
         return self.ranked(query, terms, fields, self._weights.in_a_row, whole)
 
     def in_areas(self, codes: Iterable[str]) -> Query:
-        """In any of them, or below."""
+        """Returns the query for titles in any of these areas, or in their parts."""
         if self._chain is not None:
             prefix = chain_prefix(self._chain)
             return self.documents.having((f"{prefix}area:{code}" for code in codes), "chains")
@@ -89,7 +92,7 @@ class TitleMatcher(Matcher):
         return self.documents.having(values, "area")
 
     def in_years(self, text: str, *, truncated: bool = False) -> Query | None:
-        """None if the text is neither a year nor a range of years."""
+        """Returns the query for a year or a range of years, or None if the text is neither."""
         match = _YEARS.fullmatch(text)
         if not match or not (match[1] or match[3]):
             return None
