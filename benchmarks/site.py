@@ -23,7 +23,8 @@ from benchmarks.generate import generate
 from benchmarks.measuring import ENRICH, report
 from enrich.catalog import Catalog
 from enrich.catalog.tally_keys import WITHIN
-from enrich.pipeline.run import TreeFile, run
+from enrich.pipeline.load_trees import TreeFile
+from enrich.pipeline.run import run
 from enrich.resources import resource
 from enrich.server.app import create_app
 from enrich.server.urls import segment

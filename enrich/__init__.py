@@ -33,8 +33,8 @@ if TYPE_CHECKING:
     from enrich.model.enrichment import EnrichedTitle as EnrichedTitle
     from enrich.pipeline.convert import convert as convert
     from enrich.pipeline.listener import Listener as Listener
+    from enrich.pipeline.load_trees import TreeFile as TreeFile
     from enrich.pipeline.report import Report as Report
-    from enrich.pipeline.run import TreeFile as TreeFile
     from enrich.pipeline.run import run as run
     from enrich.suggest.suggester import suggester_for as suggester_for
 
@@ -44,7 +44,7 @@ _MODULES = {
     "Listener": "pipeline.listener",
     "Outcome": "editing.preview",
     "Report": "pipeline.report",
-    "TreeFile": "pipeline.run",
+    "TreeFile": "pipeline.load_trees",
     "backup": "catalog.backup",
     "convert": "pipeline.convert",
     "derive": "derive.run",

@@ -8,20 +8,20 @@ from pathlib import Path
 from typing import NamedTuple
 
 from enrich.catalog import Catalog
-from enrich.catalog.enrichments import EnrichmentTable
 from enrich.catalog.tally_keys import TOTAL, UNPLACED, tally_keys
-from enrich.catalog.title_records import TitleTable
 from enrich.enrichment.areas import Areas
 from enrich.enrichment.linker import Linker
 from enrich.enrichment.transfer import enrich
 from enrich.errors import RecordError
-from enrich.export import export_titles
+from enrich.export import Export, ExportOptions
 from enrich.mapping.mapper import kind_name
 from enrich.mapping.triples import triples_for
 from enrich.model.enrichment import Concept, EnrichedTitle
 from enrich.model.title import Title
 from enrich.pipeline.inputs import map_raw
-from enrich.pipeline.link import ContextBuilder
+from enrich.pipeline.link import TitleLinker
+from enrich.pipeline.place import TitlePlacer
+from enrich.pipeline.transfer import add_concepts
 from enrich.records import RawRecord
 
 LEFT_OUT = "left out: "
@@ -45,50 +45,42 @@ class Part(NamedTuple):
     warnings: list[str]
 
 
-class _RecordAtHand(TitleTable):
-    """Knows only the title that is being worked on, so no result depends on where chunks end."""
+class _Enricher:
+    """Enriches chunks. As their RecordLookup it knows only the record that is being worked on,
+    so no result depends on where a chunk ends."""
 
-    at_hand: RawRecord
+    _current: RawRecord
 
-    def key(self, identifier: str) -> int:
-        return 1
+    def __init__(self, knowledge: Path) -> None:
+        self.catalog = catalog = Catalog(knowledge)
+        self._config, self._marks = catalog.settings.config, catalog.trees.marks()
+        self._linker = Linker(catalog.authorities, Areas(self._config))
+        self._link = TitleLinker(self._linker, self, catalog.decisions).link
+        self._place = TitlePlacer(catalog, self).place
 
-    def record(self, key: int) -> RawRecord:
-        return self.at_hand
+    def record_of(self, identifier: str) -> RawRecord:
+        return self._current
 
     def parent_of(self, title: Title) -> None:
         return None
 
-
-class _TitlesAtHand(EnrichmentTable):
-    stream: Iterator[EnrichedTitle]
-
-    def titles(
-        self, *, enriched_only: bool = False, since: int | None = None
-    ) -> Iterator[EnrichedTitle]:
-        return (title for title in self.stream if title.is_enriched or not enriched_only)
-
-
-class _Enricher:
-    """To the exports, a chunk looks like a catalog that holds just its titles."""
-
-    def __init__(self, knowledge: Path) -> None:
-        self.catalog = catalog = Catalog(knowledge)
-        catalog.records = self._records = _RecordAtHand(catalog.connection)
-        catalog.enrichments = self._titles = _TitlesAtHand(catalog.connection, self._records)
-        self._config = config = catalog.settings.config
-        self._contexts = ContextBuilder(catalog, Linker(catalog.authorities, Areas(config)), config)
+    def holding_records(self) -> Iterator[RawRecord]:
+        return iter(())
 
     def part(self, order: Order, chunk: Chunk) -> Part:
         output, part = io.BytesIO(), Part(chunk.number, b"", Counter(), [], [])
-        self._titles.stream = self._enriched(chunk.records, part)
+
+        def select(*, enriched_only: bool) -> Iterator[EnrichedTitle]:
+            titles = self._enriched(chunk.records, part)
+            return (title for title in titles if title.is_enriched or not enriched_only)
+
+        options = ExportOptions(order.enriched_only, warn=part.warnings.append)
+        export = Export(self.catalog, options, self, select)
         if order.to == "nt":
             triples = triples_for(self._config, self.catalog.settings.base_uri)
-            titles = self._titles.titles(enriched_only=order.enriched_only)
-            output.writelines(triples.title(title).encode() for title in titles)
+            output.writelines(triples.title(title).encode() for title in export.titles())
         else:
-            wanted, warn = order.enriched_only, part.warnings.append
-            export_titles(self.catalog, order.to, output, enriched_only=wanted, warn=warn)
+            export.write(order.to, output)
         return part._replace(data=output.getvalue())
 
     def _enriched(self, records: list[RawRecord], part: Part) -> Iterator[EnrichedTitle]:
@@ -99,9 +91,10 @@ class _Enricher:
             elif not isinstance(each, Title):
                 part.counts[LEFT_OUT + kind_name(each)] += 1
             else:
-                self._records.at_hand = raw
-                context = self._contexts.survey(1, each, concepts)
-                title = enrich(each, context, concepts, self._contexts.marks)
+                self._current = raw
+                context = self._place(self._link(0, each)).context
+                add_concepts(context, self._linker, concepts)
+                title = enrich(each, context, concepts, self._marks)
                 keys = tally_keys(title.enrichment)
                 part.counts.update(key[-1] for key in keys if key[0] in (TOTAL, UNPLACED))
                 yield title

@@ -21,7 +21,8 @@ from enrich.model.authority import Authority, Term
 from enrich.model.reasons import REASONS
 from enrich.pipeline.inputs import Inputs, PathLike, in_chunks, map_raw
 from enrich.pipeline.listener import Listener
-from enrich.pipeline.run import TreeFile, run
+from enrich.pipeline.load_trees import TreeFile
+from enrich.pipeline.run import run
 from enrich.pipeline.workers import Workers
 from enrich.records import RawRecord
 

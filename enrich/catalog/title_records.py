@@ -50,6 +50,10 @@ class TitleTable:
         query = "SELECT format, encoding, record, file FROM titles WHERE key = ?"
         return RawRecord(*self._db.execute(query, (key,)).fetchone())
 
+    def record_of(self, identifier: str) -> RawRecord:
+        query = "SELECT format, encoding, record, file FROM titles WHERE id = ?"
+        return RawRecord(*self._db.execute(query, (identifier,)).fetchone())
+
     def records(self) -> Iterator[tuple[int, RawRecord]]:
         for key, *row in self._db.execute("SELECT key, format, encoding, record, file FROM titles"):
             yield key, RawRecord(*row)

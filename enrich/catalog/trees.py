@@ -13,6 +13,7 @@ from msgspec import json, msgpack, structs
 
 from enrich.catalog.findings import FindingsUpdater, Ranked, Revision, finding_key, revised, shape
 from enrich.catalog.spans import SpanTable
+from enrich.model.decisions import DERIVED_MARKS
 from enrich.model.enrichment import Inherited
 from enrich.model.thesaurus import THESAURUS
 from enrich.model.tree import Finding, Position, Tree
@@ -71,6 +72,10 @@ class TreeTable:
             name: StoredTree(name, label or name, uri, json.decode(profile, type=Profile), loaded)
             for name, label, uri, profile, loaded in rows
         }
+
+    def marks(self) -> frozenset[str]:
+        """Returns the source marks that show a field to be added here, not the record's own."""
+        return frozenset([*(tree.mark for tree in self.all().values()), *DERIVED_MARKS.values()])
 
     def findings(self, tree: str) -> list[Finding]:
         """Returns a tree's findings after the edits, each with its comments in its message."""

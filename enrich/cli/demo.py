@@ -10,7 +10,8 @@ from enrich.cli import common
 from enrich.cli.progress import TerminalProgress
 from enrich.cli.report import print_report
 from enrich.errors import CatalogError
-from enrich.pipeline.run import TreeFile, run
+from enrich.pipeline.load_trees import TreeFile
+from enrich.pipeline.run import run
 from enrich.resources import resource
 
 _FILES = ("titles.pp", "titles.mab", "gnd.ttl")

@@ -9,7 +9,8 @@ import click
 from enrich.cli import common
 from enrich.cli.progress import TerminalProgress
 from enrich.cli.report import print_report
-from enrich.pipeline.run import TreeFile, run
+from enrich.pipeline.load_trees import TreeFile
+from enrich.pipeline.run import run
 
 # A name has no slash or backslash, so the colon in C:\profile.toml is no separator.
 _TREE = re.compile(r"(?P<profile>[^=]+?)(?::(?P<name>[^=:/\\]+))?=(?P<path>.+)", re.DOTALL)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
 from typing import IO, TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from enrich.errors import ConfigError, NotFoundError
 
 if TYPE_CHECKING:
     from enrich.catalog import Catalog
+    from enrich.catalog.record_lookup import RecordLookup
     from enrich.model.enrichment import EnrichedTitle
 
 # Each target's module in this package, and its function there.
@@ -35,9 +37,6 @@ class ExportOptions:
     links: bool = False
     warn: Callable[[str], None] | None = None
 
-    def titles(self, catalog: "Catalog") -> Iterator["EnrichedTitle"]:
-        return catalog.enrichments.titles(enriched_only=self.enriched_only, since=self.since)
-
     def check(self, to: str) -> None:
         if to not in TARGETS:
             raise ConfigError(f'cannot export to "{to}", only to {", ".join(TARGETS)}')
@@ -45,6 +44,23 @@ class ExportOptions:
             raise ConfigError("--expand goes with --to mab2 only")
         if self.links and to != "pica-patch":
             raise ConfigError("--links goes with --to pica-patch only")
+
+
+@dataclass(frozen=True)
+class Export:
+    """One export. Its titles and records are the catalog's, or those of a batch's chunk."""
+
+    catalog: "Catalog"
+    options: ExportOptions
+    records: "RecordLookup"
+    select: Callable[..., Iterator["EnrichedTitle"]]  # takes `enriched_only`
+
+    def titles(self) -> Iterator["EnrichedTitle"]:
+        return self.select(enriched_only=self.options.enriched_only)
+
+    def write(self, to: str, output: IO[bytes]) -> None:
+        module, name = TARGETS[to]
+        getattr(import_module(f"{__name__}.{module}"), name)(self, output)
 
 
 def export_titles(
@@ -59,10 +75,9 @@ def export_titles(
     warn: Callable[[str], None] | None = None,
 ) -> None:
     """Does what `enrich export` does. `warn` hears of all that a format cannot hold."""
-    request = ExportOptions(enriched_only, since, expand, links, warn)
-    request.check(to)
+    options = ExportOptions(enriched_only, since, expand, links, warn)
+    options.check(to)
     if since is not None and not 0 <= since <= catalog.history.last_number():
         raise NotFoundError(f"the history has no entry {since}; `enrich history` lists them")
-    module, name = TARGETS[to]
-    write: Callable[..., None] = getattr(import_module(f"{__name__}.{module}"), name)
-    write(catalog, output, request)
+    select = partial(catalog.enrichments.titles, since=since)
+    Export(catalog, options, catalog.records, select).write(to, output)

@@ -7,19 +7,20 @@ from typing import IO
 from pyoxigraph import NamedNode, Quad
 
 from enrich.catalog import Catalog
-from enrich.export import ExportOptions
+from enrich.export import Export
 from enrich.rdf.serializer import write_quads
 from enrich.rdf.terms import CE
 
 _TRANSFERRED = NamedNode(CE + "transferred")
 
 
-def _write(syntax: str, catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
+def _write(syntax: str, export: Export, output: IO[bytes]) -> None:
+    catalog = export.catalog
     store = catalog.generation.graph
-    if request.since is not None:
-        uris = {catalog.uris.title(title.id) for title in request.titles(catalog)}
+    if export.options.since is not None:
+        uris = {catalog.uris.title(title.id) for title in export.titles()}
         write_quads(_only_titles(catalog, uris.__contains__), syntax, output)
-    elif request.enriched_only:
+    elif export.options.enriched_only:
 
         def is_enriched(uri: str) -> bool:
             return any(store.quads_for_pattern(NamedNode(uri), _TRANSFERRED, None))

@@ -6,8 +6,7 @@ from typing import IO
 
 from msgspec import json
 
-from enrich.catalog import Catalog
-from enrich.export import ExportOptions
+from enrich.export import Export
 from enrich.model.enrichment import RECORD, EnrichedTitle, Subject, TitleClass
 from enrich.tables.csv_writer import Cell, CsvWriter
 
@@ -17,13 +16,13 @@ COLUMNS = (
 )
 
 
-def write_jsonl(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
-    titles = request.titles(catalog)
+def write_jsonl(export: Export, output: IO[bytes]) -> None:
+    titles = export.titles()
     output.writelines(json.encode(title.as_json()) + b"\n" for title in titles)
 
 
-def write_csv(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
-    write_table(request.titles(catalog), output)
+def write_csv(export: Export, output: IO[bytes]) -> None:
+    write_table(export.titles(), output)
 
 
 def write_table(titles: Iterable[EnrichedTitle], output: IO[bytes]) -> None:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import groupby
 
 from enrich.catalog import Catalog
+from enrich.catalog.record_lookup import RecordLookup
 from enrich.export.field_layout import before_sort_title, field_of, merged
 from enrich.export.record_writer import RecordWriter, Warn
 from enrich.export.subjects import ClassEntry, HeadingEntry, SubjectEntries
@@ -28,8 +29,14 @@ _TYPES: dict[str | None, str] = {
 class MabWriter(RecordWriter):
     family = "mab"
 
-    def __init__(self, catalog: Catalog, warn: Warn | None = None, expand: bool = False) -> None:
-        super().__init__(catalog, warn)
+    def __init__(
+        self,
+        catalog: Catalog,
+        records: RecordLookup,
+        warn: Warn | None = None,
+        expand: bool = False,
+    ) -> None:
+        super().__init__(catalog, records, warn)
         self._expand = expand
         self._authority = lru_cache(1 << 14)(self.entries.linker.authority)
 

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import count
 
-from enrich.catalog import Catalog
 from enrich.export.field_layout import Subfields, before_sort_title, field_of, merged
 from enrich.export.record_writer import RecordWriter
 from enrich.export.subjects import ClassEntry, HeadingEntry, Origin, SubjectEntries
@@ -27,11 +26,6 @@ _CHAIN_TYPES: dict[str | None, tuple[str, str]] = {
 }  # fmt: skip
 _AGENT_FIELDS: dict[str | None, tuple[str, str]] = {"body": ("10", "2 "), "event": ("11", "2 ")}
 _SOURCE_CODES = {"bk": "bkl"}
-
-
-def marc_record(catalog: Catalog, title: EnrichedTitle) -> Record:
-    """The title as `export --to marcxml` writes it. For many titles, keep one `MarcWriter`."""
-    return MarcWriter(catalog).record(title)
 
 
 class MarcWriter(RecordWriter):

@@ -6,6 +6,7 @@ from functools import cached_property, lru_cache
 from typing import ClassVar
 
 from enrich.catalog import Catalog
+from enrich.catalog.record_lookup import RecordLookup
 from enrich.errors import RecordError
 from enrich.export.field_layout import FILE, field_of, layout_for, merged
 from enrich.export.subjects import EntryMaker
@@ -28,8 +29,8 @@ class RecordWriter(ABC):
 
     family: ClassVar[Family]
 
-    def __init__(self, catalog: Catalog, warn: Warn | None = None) -> None:
-        self.catalog = catalog
+    def __init__(self, catalog: Catalog, records: RecordLookup, warn: Warn | None = None) -> None:
+        self.catalog, self._records = catalog, records
         self.entries = EntryMaker(catalog)
         config = catalog.settings.config
         self.mapper, self.layout = mapper_for(config), layout_for(config, self.family)
@@ -65,12 +66,11 @@ class RecordWriter(ABC):
         return self._with_id(record, title.id) if record.family == self.family else None
 
     def source(self, title: EnrichedTitle) -> Record:
-        records = self.catalog.records
-        return parse(records.record(records.key(title.id) or 0))
+        return parse(self._records.record_of(title.id))
 
     def holdings(self, wanted: set[str]) -> Iterator[tuple[str, Record]]:
         """The holdings records of these titles, each after its title's identifier."""
-        for raw in self.catalog.records.holding_records() if wanted else ():
+        for raw in self._records.holding_records() if wanted else ():
             record = parse(raw)
             holding = self.mapper.map(record)
             if not isinstance(holding, Holding) or holding.title not in wanted:
@@ -124,7 +124,7 @@ class RecordWriter(ABC):
         values = dict(description.values)
         parent_title = description.first("parent_title")
         # The parent may not be among the exported titles, and the volume has to stay nameable.
-        if not description.title and (parent := self.catalog.records.parent_of(description)):
+        if not description.title and (parent := self._records.parent_of(description)):
             parent_title = parent.title or parent_title
         single = {
             "title": description.title,

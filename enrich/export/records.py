@@ -3,8 +3,7 @@
 from collections.abc import Callable
 from typing import IO
 
-from enrich.catalog import Catalog
-from enrich.export import ExportOptions
+from enrich.export import Export
 from enrich.export.mab import MabWriter
 from enrich.export.marc import MarcWriter
 from enrich.export.pica import PicaWriter
@@ -21,29 +20,42 @@ from enrich.records import (
 from enrich.records.losses import losses
 
 
-def write_pica(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
-    _write(PicaWriter(catalog, request.warn), write_pica_plain, output, request)
+def write_pica(export: Export, output: IO[bytes]) -> None:
+    _write(
+        PicaWriter(export.catalog, export.records, export.options.warn),
+        write_pica_plain,
+        output,
+        export,
+    )
 
 
-def write_mab(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
-    _write(MabWriter(catalog, request.warn, request.expand), write_mab_tape, output, request)
+def write_mab(export: Export, output: IO[bytes]) -> None:
+    _write(
+        MabWriter(export.catalog, export.records, export.options.warn, export.options.expand),
+        write_mab_tape,
+        output,
+        export,
+    )
 
 
-def write_marc(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
-    writer = MarcWriter(catalog, request.warn)
+def write_marc(export: Export, output: IO[bytes]) -> None:
+    writer = MarcWriter(export.catalog, export.records, export.options.warn)
     output.write(MARCXML_HEADER)
-    _write(writer, write_marcxml, output, request)
+    _write(writer, write_marcxml, output, export)
     output.write(MARCXML_FOOTER)
 
 
-def write_patch(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
-    writer = PicaWriter(catalog, request.warn)
-    patches_of = writer.link_patches if request.links else writer.patch
-    for title in catalog.enrichments.titles(since=request.since):
+def write_patch(export: Export, output: IO[bytes]) -> None:
+    writer = PicaWriter(export.catalog, export.records, export.options.warn)
+    patches_of = writer.link_patches if export.options.links else writer.patch
+    catalog = export.catalog
+    for title in export.select(enriched_only=False):
         before = None
-        if request.since is not None:
-            before = catalog.enrichments.before(catalog.records.key(title.id) or 0, request.since)
-        if title.is_enriched or not request.enriched_only:
+        if export.options.since is not None:
+            before = catalog.enrichments.before(
+                catalog.records.key(title.id) or 0, export.options.since
+            )
+        if title.is_enriched or not export.options.enriched_only:
             for patch in patches_of(title, before):
                 output.write(write_pica_patch(patch))
         elif (before or title.enrichment.withdrawn) and writer.patch(title, before):
@@ -54,7 +66,7 @@ def _write(
     writer: RecordWriter,
     serialize: Callable[[Record], bytes],
     output: IO[bytes],
-    request: ExportOptions,
+    export: Export,
 ) -> None:
     def write(identifier: str, record: Record) -> None:
         data = serialize(record)
@@ -63,17 +75,17 @@ def _write(
         output.write(data)
 
     # A title from another format has the copies of its holdings records in its own fields.
-    has_holdings = next(writer.catalog.records.holding_records(), None) is not None
+    has_holdings = next(export.records.holding_records(), None) is not None
     awaiting_holdings: set[str] = set()
-    for title in request.titles(writer.catalog):
+    for title in export.titles():
         converted = writer.converted
         write(title.id, writer.record(title))
         if has_holdings and writer.converted == converted:
             awaiting_holdings.add(title.id)
     for identifier, record in writer.holdings(awaiting_holdings):
         write(identifier, record)
-    if writer.converted and request.warn:
-        request.warn(
+    if writer.converted and export.options.warn:
+        export.options.warn(
             f"titles that came in another format ({writer.converted:,}) are written with their "
             "core fields, shelf marks and subjects only"
         )

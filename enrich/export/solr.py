@@ -8,7 +8,7 @@ from msgspec import json
 from enrich.catalog import Catalog
 from enrich.enrichment.areas import Areas
 from enrich.enrichment.linker import Linker
-from enrich.export import ExportOptions
+from enrich.export import Export
 from enrich.model.enrichment import Concept, EnrichedTitle
 from enrich.search.areas import AS_A_WHOLE, NO_HEADINGS, UNRESTRICTED, subdivided
 from enrich.search.labels import FacetLabels
@@ -27,10 +27,10 @@ _PROPERTIES = {
 }
 
 
-def write_solr(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
-    documents = _Documents(catalog)
+def write_solr(export: Export, output: IO[bytes]) -> None:
+    documents = _Documents(export.catalog)
     output.write(b"[")
-    for number, title in enumerate(request.titles(catalog)):
+    for number, title in enumerate(export.titles()):
         output.write((b",\n" if number else b"\n") + json.encode(documents.of(title)))
     output.write(b"\n]\n")
 

@@ -58,7 +58,7 @@ class EntryMaker:
         self.trees = catalog.trees.all()
         self.linker = Linker(catalog.authorities, Areas(catalog.settings.config))
         # A field with one of these marks is computed anew at each export.
-        self.marks = {tree.mark for tree in self.trees.values()} | {*DERIVED_MARKS.values()}
+        self.marks = catalog.trees.marks()
 
     def added(self, enrichment: Enrichment) -> SubjectEntries:
         return SubjectEntries(

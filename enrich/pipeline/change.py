@@ -16,9 +16,15 @@ from enrich.model.edits import Edits, PositionEdit
 from enrich.model.enrichment import EnrichedTitle, Enrichment
 from enrich.model.tree import Position, Tree
 from enrich.pipeline.inputs import PathLike
+from enrich.pipeline.job import Job
+from enrich.pipeline.link import link
 from enrich.pipeline.listener import Listener
-from enrich.pipeline.refresh import Refresh
+from enrich.pipeline.place import place
+from enrich.pipeline.propagate import propagate
+from enrich.pipeline.publish import publish
 from enrich.pipeline.report import Report
+from enrich.pipeline.select import select, selected_titles
+from enrich.pipeline.transfer import transfer
 from enrich.pipeline.tree_edits import check_structure, write_position
 from enrich.pipeline.workers import Workers
 from enrich.trees.profile import Profile
@@ -36,7 +42,7 @@ class UndoConflictError(EditError):
 def changing(
     catalog: PathLike, *, dry_run: bool = False, listener: Listener | None = None
 ) -> Iterator["Change"]:
-    """Nothing is changed unless `finish` is called, and in a dry run not even then.
+    """Opens a change. It is committed only if `finish` is called, and never in a dry run.
 
     with changing("catalog") as change:
         position = change.position("ark", "57193644X")
@@ -52,7 +58,7 @@ def changing(
 
 
 class Change:
-    """Read through `catalog`, which shows each step at once, and write through the methods."""
+    """A change under way. Read through `catalog`, and write through the methods."""
 
     def __init__(
         self, catalog: CatalogWriter, workers: Workers, listener: Listener, dry_run: bool
@@ -80,7 +86,7 @@ class Change:
         return position
 
     def add_tree(self, name: str, profile: Profile) -> None:
-        """An empty one."""
+        """Adds an empty tree."""
         self.catalog.trees.put(name, Tree([]), profile)
         self._trees = self.catalog.trees.all()
         self._everything = self._is_needed = True
@@ -93,20 +99,20 @@ class Change:
         self._write(tree, identifier, None)
 
     def decide(self, decision: Decision) -> bool:
-        """False if that is decided already."""
+        """Stores a decision. Returns False if it was there already."""
         is_new = self._put_decision(decision)
         if is_new:
             self._edits.decided.append(decision)
         return is_new
 
     def undecide(self, decision: Decision) -> bool:
-        """False if there is no such decision."""
+        """Removes a decision. Returns False if there was none."""
         if stored := self._remove_decision(decision):
             self._edits.undecided.append(stored)
         return stored is not None
 
     def put_derived(self, decision: Decision) -> bool:
-        """As `decide`, for millions: not kept for undo, but taken out by `withdraw_derived`."""
+        """Stores derived data. It is not kept for undo, but taken out by `withdraw_derived`."""
         return self._put_decision(decision)
 
     def withdraw_derived(self, decision: Decision) -> bool:
@@ -146,13 +152,12 @@ class Change:
         edits = [edit for edit in self._positions.values() if edit.before != edit.after]
         check_structure(catalog.trees, edits)
         report = Report(dry_run=self._dry_run)
-        refresh = Refresh(catalog, catalog.settings.config, self._workers, self._listener)
-        report.changed = refresh.run(
-            everything=self._everything or not catalog.has_generation,
-            publish=not self._dry_run,
-            edits=edits,
-            place_in=self._trees_to_place_in,
-        )
+        job = Job(catalog, self._workers, self._listener, report, self._everything, edits)
+        job.place_in = self._trees_to_place_in
+        if select(job):
+            propagate(job)
+            transfer(job, place(job, link(job, selected_titles(job))))
+            publish(job)
         report.describe_catalog(catalog.tallies, catalog.trees)
         self.is_worth_keeping = bool(edits or self._is_needed) and not self._dry_run
         if self.is_worth_keeping:
@@ -162,7 +167,7 @@ class Change:
         return report
 
     def changed_titles(self) -> Iterator[tuple[EnrichedTitle, Enrichment]]:
-        """After `finish`: each title that differs, with what it had before."""
+        """Yields each title that `finish` changed, with what it had before."""
         return self.catalog.enrichments.changed_by(self.number)
 
     def _write(

@@ -65,7 +65,7 @@ class Inputs:
                 raise InputError(f"{path}: no such file")
 
     def size(self) -> int | None:
-        """Bytes on disk; None if some come through a pipe."""
+        """Returns the bytes on disk; None if some come through a pipe."""
         total = 0
         for path in map(Path, self._paths):
             if path.is_dir():
@@ -83,7 +83,7 @@ class Inputs:
         take_concordance: TakeConcordance = _pass_over,
         known: Schemes | None = None,
     ) -> Iterator[RawRecord]:
-        """A file that holds no records but a vocabulary or a concordance goes to its taker."""
+        """Yields the records. A file with a vocabulary or a concordance goes to its taker."""
         warn = self._listener.warn
         context = Context(known or Schemes(), reject, warn, self._schemes, self._encoding)
         for path in self._paths:
@@ -202,7 +202,7 @@ def in_chunks(
 def map_raw(
     config: Config, raws: Iterable[RawRecord], *, for_index: bool = False
 ) -> Iterator[Mapped | RecordError]:
-    """What each record describes, or what is wrong with it."""
+    """Yields what each record describes, or what is wrong with it."""
     mapper = mapper_for(config, for_index=for_index)
     raws = iter(raws)
     # A few are parsed, then mapped, which keeps each step's code in the CPU's cache.

@@ -4,7 +4,7 @@ from enrich.records.model import RawRecord
 
 
 class Listener:
-    """Hears nothing. A front end overrides what it shows."""
+    """Receives progress and warnings, and ignores them. A front end overrides what it shows."""
 
     def stage(self, name: str, total: int | None) -> None:
         """A stage begins, of `total` steps if that is known."""

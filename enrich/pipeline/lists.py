@@ -1,20 +1,39 @@
-"""The full lists behind a run's report, as CSV."""
+"""Stage 10: writes the full lists behind a run's report, as CSV."""
 
+import shutil
 from collections import defaultdict
 from functools import cache
 from pathlib import Path
 from typing import cast
 
 from enrich.catalog import tally_keys
-from enrich.catalog.writer import CatalogWriter
+from enrich.catalog.writer import REPORTS, SET_ASIDE, CatalogWriter
 from enrich.enrichment.linker import Linker
 from enrich.model.reasons import REASONS
 from enrich.model.title import Kind, Reference
+from enrich.pipeline.inputs import PathLike
+from enrich.pipeline.job import Job
 from enrich.tables.csv_writer import csv_file
 
 
-def write_lists(catalog: CatalogWriter, linker: Linker, directory: Path) -> int:
-    """Returns the number of candidates for the GND."""
+def write_lists(job: Job, copy_to: PathLike | None) -> None:
+    """Writes them, and notes in the report where they and the records set aside will be."""
+    catalog, report = job.catalog, job.report
+    lists, kept = catalog.staging / REPORTS, job.set_aside.directory
+    report.candidates = _write_all(catalog, job.linker, lists)
+    job.set_aside.close()
+    if copy_to:
+        report.lists = Path(copy_to)
+        for folder in (lists, kept) if kept.exists() else (lists,):
+            shutil.copytree(folder, copy_to, dirs_exist_ok=True)
+    elif not report.dry_run:
+        report.lists = catalog.path / REPORTS
+    if kept.exists():
+        report.set_aside = report.lists if report.dry_run else catalog.path / SET_ASIDE / kept.name
+
+
+def _write_all(catalog: CatalogWriter, linker: Linker, directory: Path) -> int:
+    """Writes each list, and returns the number of candidates for the GND."""
     _write_unplaced(catalog, directory / "unplaced.csv")
     _write_unlinked(catalog, linker, directory / "unlinked.csv")
     _write_findings(catalog, directory / "findings.csv")
@@ -60,7 +79,7 @@ def _write_findings(catalog: CatalogWriter, path: Path) -> None:
 
 
 def _write_candidates(catalog: CatalogWriter, linker: Linker, path: Path) -> int:
-    """Every heading of a tree that has no GND number. Those marked as candidates come first."""
+    """Lists each heading of a tree without a GND number. Those marked as candidates come first."""
     positions: dict[tuple[str, str], list[str]] = defaultdict(list)
     marked: set[tuple[str, str]] = set()
     for (tree, label, position, mark), _ in catalog.tallies.counts(tally_keys.UNNUMBERED):

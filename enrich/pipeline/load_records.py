@@ -1,4 +1,4 @@
-"""Stores the records, vocabularies and trees of a run in the catalog."""
+"""Stage 3: stores the titles, authority records, vocabularies and concordances of a run."""
 
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -11,26 +11,18 @@ from msgspec import msgpack
 
 from enrich.catalog.concordances import ConcordanceTable
 from enrich.catalog.title_records import EncodedTitle, ReplacedRecord, decode_title
-from enrich.catalog.writer import CatalogWriter
-from enrich.concordances.reader import concordance_name
-from enrich.concordances.schemes import Schemes
+from enrich.concordances import Schemes, concordance_name
 from enrich.config import Config
-from enrich.errors import ConfigError, RecordError
+from enrich.errors import ConfigError, InputError, RecordError
 from enrich.mapping.mapper import Skipped
 from enrich.mapping.names import name_key
 from enrich.mapping.title_fields import MADE_UP_ID
-from enrich.model.authority import TREE, Authority, Term
+from enrich.model.authority import Authority, Term
 from enrich.model.concordance import Mapping
 from enrich.model.title import Deletion, Holding, Title
-from enrich.model.tree import Tree
 from enrich.pipeline.inputs import Inputs, in_chunks, map_raw
-from enrich.pipeline.listener import Listener
-from enrich.pipeline.report import Report
-from enrich.pipeline.set_aside import SetAside
-from enrich.pipeline.tree_edits import replay_edits
-from enrich.pipeline.workers import Workers
+from enrich.pipeline.job import Job
 from enrich.records import RawRecord
-from enrich.trees.profile import Profile
 
 # Below this likeness, two titles with one identifier are taken for different books.
 _ALIKE = 0.6
@@ -46,7 +38,7 @@ _Storable = EncodedTitle | _EncodedAuthority | Authority | Deletion | Holding | 
 
 
 def _map_chunk(config: Config, raws: list[RawRecord]) -> list[_Storable | RecordError]:
-    """Runs in a worker. The common kinds come back encoded, ready to be stored."""
+    """Maps records in a worker. The common kinds come back encoded, ready to be stored."""
     results: list[_Storable | RecordError] = []
     for each in map_raw(config, raws, for_index=True):
         if isinstance(each, Title):
@@ -58,47 +50,45 @@ def _map_chunk(config: Config, raws: list[RawRecord]) -> list[_Storable | Record
     return results
 
 
-class Loader:
-    def __init__(
-        self,
-        catalog: CatalogWriter,
-        config: Config,
-        workers: Workers,
-        listener: Listener,
-        report: Report,
-        set_aside: SetAside,
-    ) -> None:
-        self._catalog = catalog
-        self._config = config
-        self._workers = workers
-        self._listener = listener
-        self._report = report
-        self._set_aside = set_aside
+def load_records(job: Job, inputs: Inputs, *, has_trees: bool) -> None:
+    """Reads and maps the files, and stores what they hold."""
+    _Loader(job).load(inputs)
+    job.everything |= job.catalog.authorities.changed
+    report = job.report
+    taken = report.read + report.deleted + report.holdings + report.authorities + report.terms
+    # Such as a tree's file given without --tree: that must not look like a success.
+    if report.skipped and not (taken or has_trees or report.concordances):
+        names = ", ".join(file.name for file in report.files)
+        raise InputError(
+            f"{names}: no titles or authority records, only {' and '.join(report.skipped)}"
+        )
+
+
+def map_anew(job: Job) -> None:
+    """Applies changed mappings to the records that the catalog holds."""
+    _Loader(job).map_anew()
+
+
+class _Loader:
+    def __init__(self, job: Job) -> None:
+        self._catalog, self._config, self._workers = job.catalog, job.config, job.workers
+        self._listener, self._report = job.listener, job.report
+        self._set_aside, self._reject = job.set_aside, job.reject
         self._files_of_this_run: set[str] = set()
-        self._concordances = ConcordanceTable(catalog.connection)
+        self._concordances = job.catalog.concordances
 
     def load(self, inputs: Inputs) -> None:
         self._listener.stage("Reading", inputs.size())
         trees = self._catalog.trees
         known = Schemes({name: tree.uri for name, tree in trees.all().items()}, trees.positions)
-        raws = inputs.records(self._take_vocabulary, self.reject, self._take_concordance, known)
+        raws = inputs.records(self._take_vocabulary, self._reject, self._take_concordance, known)
         for raw, each in self._mapped(raws):
             self._store(raw, each)
         self._report.concordances = self._concordances.stored()
         self._report.files += inputs.files
         self._store_authorities()
 
-    def load_tree(self, name: str, tree: Tree, profile: Profile) -> bool:
-        """Tells whether the tree is another than the stored one."""
-        if not self._catalog.trees.put(name, tree, profile):
-            return False
-        self._catalog.authorities.put_tree(name, *_told_by(TREE + name, tree))
-        for conflict in replay_edits(self._catalog, name):
-            self._listener.warn(f"tree {name}: {conflict.message}")
-        return True
-
     def map_anew(self) -> None:
-        """Applies changed mappings to the records that the catalog holds."""
         records, authorities = self._catalog.records, self._catalog.authorities
         self._listener.stage("Applying the mappings", records.count())
         with_keys, to_map = tee(records.records())
@@ -118,11 +108,6 @@ class Loader:
             if isinstance(each, _EncodedAuthority):
                 authorities.collect(*each, raw)
         deque(authorities.store_collected(), maxlen=0)
-
-    def reject(self, raw: RawRecord, cause: str) -> None:
-        self._report.rejected += 1
-        self._set_aside.rejected(raw, cause)
-        self._listener.reject(raw, cause)
 
     def _mapped(
         self, raws: Iterable[RawRecord]
@@ -162,10 +147,10 @@ class Loader:
         elif isinstance(each, Skipped):
             report.skipped[each.what] += 1
         else:
-            self.reject(raw, str(each))
+            self._reject(raw, str(each))
 
     def _store_authorities(self) -> None:
-        """At the end, and before a deletion notice, which may mean one that came in this run."""
+        """Stores those collected: at the end, and before a deletion notice that may mean one."""
         self._report.authorities += sum(1 for _ in self._catalog.authorities.store_collected())
 
     def _delete(self, notice: Deletion) -> None:
@@ -190,7 +175,7 @@ class Loader:
         self._concordances.put(concordance_name(file), mappings)
 
     def _look_for_conflict(self, replaced: ReplacedRecord, raw: RawRecord, title: Title) -> None:
-        """A record number is unique only within its own catalog."""
+        """Warns of two books with one identifier, which is unique only within its catalog."""
         before = replaced.description
         earlier_file = replaced.record.file
         from_two_files = earlier_file != raw.file and earlier_file in self._files_of_this_run
@@ -208,23 +193,3 @@ class Loader:
                 f'"{title.title or ""}" in {raw.file}; the later record counts, the earlier is '
                 "set aside"
             )
-
-
-def _told_by(origin: str, tree: Tree) -> tuple[Iterable[Authority], Iterable[Term]]:
-    """The names and PPNs that a tree gives for GND numbers and classes."""
-    authorities: dict[str, Authority] = {}
-    terms: dict[tuple[str, str], Term] = {}
-    for position in tree.positions:
-        for heading in position.headings:
-            about = heading.reference
-            if about.gnd and (about.label or about.links):
-                known = authorities.setdefault(about.gnd, Authority(about.gnd, origin))
-                known.label = known.label or about.label
-                known.kind = known.kind or (about.kind if about.kind != "form" else None)
-                known.links += [link for link in about.links if link not in known.links]
-        for entry in position.classes:
-            key = (entry.scheme, entry.notation)
-            if entry.label or entry.ppn:
-                term = Term(*key, {"de": entry.label} if entry.label else {}, entry.ppn)
-                terms.setdefault(key, term).join(term)
-    return authorities.values(), terms.values()

@@ -13,7 +13,7 @@ from enrich.trees.notation import Grammar
 
 
 def mark_moving(catalog: CatalogWriter, tree: StoredTree, edits: list[PositionEdit]) -> bool:
-    """Marks them as stale. False if any title may move."""
+    """Marks the titles that may move as stale. Returns False if that can be any title."""
     concerned = follow_edits(catalog.connection, tree, edits)
     if concerned is None:
         drop_placers(catalog.connection, tree.name)

@@ -1,32 +1,94 @@
-"""Finds a title's positions in one tree: by its record, by decisions, or by its parent's."""
+"""Stage 7: finds a title's positions in each tree, and what it inherits there."""
 
-from collections.abc import Sequence
-from functools import cached_property
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from functools import cached_property, lru_cache
+
+from msgspec.structs import replace
 
 from enrich.catalog import Catalog
 from enrich.catalog.placers import placer_of
+from enrich.catalog.record_lookup import RecordLookup
 from enrich.catalog.trees import StoredTree
 from enrich.catalog.writer import CatalogWriter
-from enrich.config import Config
 from enrich.errors import ConfigError
 from enrich.mapping.field_values import plain_text
 from enrich.mapping.mapper import mapper_for
 from enrich.mapping.selectors import FieldRules
 from enrich.model.decisions import NOTATION, PLACE, Decision
-from enrich.model.enrichment import Placement
+from enrich.model.enrichment import Inherited, Placement
 from enrich.model.title import Title
 from enrich.model.tree import Placed, Unplaced
+from enrich.pipeline.job import Job
+from enrich.pipeline.link import LinkedTitle
 from enrich.records import parse
 from enrich.thesaurus.term_placer import TermPlacer
-from enrich.trees.edit_scope import NEAR_NOTHING
+from enrich.trees.edit_scope import misses
+from enrich.trees.notation import Grammar
 from enrich.trees.placer import Outcome, Placer, combined
 
+_CACHED_POSITIONS = 1 << 15
 
-class Placements:
-    def __init__(self, catalog: Catalog | CatalogWriter, tree: StoredTree, config: Config) -> None:
+
+def place(job: Job, titles: Iterable[LinkedTitle]) -> Iterator[LinkedTitle]:
+    """Places each title as it streams past."""
+    return map(TitlePlacer(job.catalog, job.catalog.records, job.place_in).place, titles)
+
+
+class TitlePlacer:
+    """Places titles in all trees. In those that `place_in` leaves out, each stays where it is."""
+
+    def __init__(
+        self,
+        catalog: Catalog | CatalogWriter,
+        records: RecordLookup,
+        place_in: Collection[str] | None = None,
+    ) -> None:
+        self._catalog, self._place_in = catalog, place_in
+        self._trees = [_TreePlacer(catalog, records, tree) for tree in catalog.trees.all().values()]
+        self._marks = catalog.trees.marks()
+        self._inherited = lru_cache(_CACHED_POSITIONS)(catalog.trees.inherited)
+
+    def place(self, linked: LinkedTitle) -> LinkedTitle:
+        key, title, context, parents, decisions = linked
+        if title.classes:
+            # A class that an earlier export added does not place the title.
+            own = [entry for entry in context.classes if entry.mark not in self._marks]
+            title = replace(title, classes=own)
+        for each in self._trees:
+            if self._place_in is None or each.tree.name in self._place_in:
+                placement = each.placement(title, parents, decisions)
+            else:
+                standing = self._catalog.enrichments.enrichment(key).placements
+                placement = next((one for one in standing if one.tree == each.tree.name), None)
+            if placement:
+                context.placements.append(placement)
+                context.inheritance += self._inheritance(placement)
+        return linked
+
+    def _inheritance(self, placement: Placement) -> list[Inherited]:
+        """Returns what its positions pass down, and fills in what the title lies within."""
+        inheritance: list[Inherited] = []
+        within: tuple[str, ...] = ()
+        for placed in placement.placed:
+            inherited = self._inherited(placement.tree, placed.position)
+            within += (*inherited.ancestors, placed.position)
+            # A heading must not rest on a place that nobody has confirmed.
+            if placed.derivation is None:
+                inheritance.append(inherited)
+        placement.within = tuple(dict.fromkeys(within)) if placement.placed[1:] else within
+        return inheritance
+
+
+class _TreePlacer:
+    """Places a title in one tree: by its record, by decisions, or by its parent's."""
+
+    def __init__(
+        self, catalog: Catalog | CatalogWriter, records: RecordLookup, tree: StoredTree
+    ) -> None:
         self.tree = tree
-        self._catalog = catalog
-        self._config = config
+        self._catalog, self._records = catalog, records
+        self._grammar = Grammar(tree.profile)
+        self._config = catalog.settings.config
         self._fields: dict[str, FieldRules[None]] = {}
         for family, selectors in tree.profile.fields.items():
             plan = self._fields[family] = FieldRules(family)
@@ -36,26 +98,19 @@ class Placements:
                 except ConfigError as error:
                     raise ConfigError(f"profile {tree.profile.name}, [fields]: {error}") from error
 
-    def of(
-        self, key: int, title: Title, parents: list[Title], decisions: Sequence[Decision]
+    def placement(
+        self, title: Title, parents: list[Title], decisions: Sequence[Decision]
     ) -> Placement | None:
-        """Without `within`. None for a title that has nothing to do with this thesaurus."""
-        outcomes = self._outcomes(key, title, decisions)
+        """Returns it without `within`; None if the title has nothing to do with this thesaurus."""
+        outcomes = self._outcomes(title, decisions)
         found = combined(outcomes)
         for parent in parents if self.tree.profile.inherit_from_parent else ():
             if isinstance(found, Unplaced):
-                its_key = self._catalog.records.key(parent.id) or 0
-                theirs = self._outcomes(its_key, parent, self._catalog.decisions.of(parent.id))
+                theirs = self._outcomes(parent, self._catalog.decisions.of(parent.id))
                 found = found if isinstance(combined(theirs), Unplaced) else combined(theirs)
         if decisions:
             found = self._with_derived(found, decisions)
-        missed = tuple(
-            {
-                each.nearest or NEAR_NOTHING: None
-                for each in outcomes
-                if isinstance(each, Unplaced) and each.reason != "no-mark"
-            }
-        )
+        missed = misses(outcomes, self._grammar)
         if not isinstance(found, Unplaced):
             return Placement(self.tree.name, found, missed=missed)
         if self.tree.is_thesaurus and found.reason == "no-mark":
@@ -64,14 +119,14 @@ class Placements:
 
     @cached_property
     def _placer(self) -> Placer | TermPlacer:
-        """Most edits need none."""
+        """Loads it on first use, since most edits need none."""
         catalog = self._catalog
         if self.tree.is_thesaurus:
             return TermPlacer(list(catalog.trees.positions(self.tree.name)))
-        return placer_of(catalog.connection, self.tree, keep=isinstance(catalog, CatalogWriter))
+        return catalog.placer(self.tree.name)
 
-    def _outcomes(self, key: int, title: Title, decisions: Sequence[Decision]) -> list[Outcome]:
-        outcomes = self._placer.outcomes(title, self._notations(key) if self._fields else ())
+    def _outcomes(self, title: Title, decisions: Sequence[Decision]) -> list[Outcome]:
+        outcomes = self._placer.outcomes(title, self._notations(title) if self._fields else ())
         for decision in decisions:
             if decision.scope == self.tree.name and decision.kind in (PLACE, NOTATION):
                 outcomes.append(self._by_hand(decision))
@@ -102,8 +157,8 @@ class Placements:
                     placed[position.id] = Placed(position.id, "notation", text, derivation=how)
         return list(placed.values()) or found
 
-    def _notations(self, key: int) -> list[str]:
-        record = mapper_for(self._config).dialect(parse(self._catalog.records.record(key))).record
+    def _notations(self, title: Title) -> list[str]:
+        record = mapper_for(self._config).dialect(parse(self._records.record_of(title.id))).record
         plan = self._fields.get(record.family)
         found = plan.apply(record.fields) if plan else ()
         return [plain_text(text) for field, selector, _ in found for text in selector.values(field)]

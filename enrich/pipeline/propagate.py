@@ -1,42 +1,36 @@
-"""Runs the rules on a whole tree, or on the part of it that some edits concern."""
+"""Stage 5: runs the SPARQL rules on each tree, or on the part of it that some edits concern."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from enrich.catalog.tallies import Key
 from enrich.catalog.tally_keys import CONCEPT, UNNUMBERED, USED
 from enrich.catalog.trees import StoredTree
-from enrich.catalog.writer import CatalogWriter, DraftGeneration
-from enrich.config import Config
-from enrich.enrichment.linker import Linker
 from enrich.enrichment.propagation import Assignment, Propagation, assignments_of
-from enrich.mapping.triples import Triples
 from enrich.model.edits import PositionEdit
 from enrich.model.enrichment import Inherited, Subject
 from enrich.model.tree import Position
-from enrich.pipeline.listener import Listener
-from enrich.pipeline.workers import Workers
+from enrich.pipeline.job import Job
 
 
-class Propagator:
-    def __init__(
-        self,
-        catalog: CatalogWriter,
-        config: Config,
-        triples: Triples,
-        linker: Linker,
-        draft: DraftGeneration | None,
-        workers: Workers,
-        listener: Listener,
-    ) -> None:
-        self._catalog = catalog
-        self._triples = triples
-        self._linker = linker
-        self._draft = draft
-        self._listener = listener
-        self._propagation = Propagation(config, triples, linker, workers.map)
+def propagate(job: Job) -> None:
+    """Stores what each position's titles inherit, and marks as stale those for which it changed."""
+    propagator = _Propagator(job)
+    if job.everything:
+        for tree in job.catalog.trees.all().values():
+            propagator.of_whole(tree)
+        return
+    for tree, edits in job.by_tree(job.edits):
+        job.catalog.enrichments.mark_stale_at(tree.name, propagator.after(tree, edits))
+
+
+class _Propagator:
+    def __init__(self, job: Job) -> None:
+        self._catalog, self._draft, self._listener = job.catalog, job.draft, job.listener
+        self._triples, self._linker = job.triples, job.linker
+        self._propagation = Propagation(job.config, job.triples, job.linker, job.workers.map)
 
     def of_whole(self, tree: StoredTree) -> None:
-        """For a generation and tallies that start empty."""
+        """Does all positions, for a generation and tallies that start empty."""
         positions = list(self._catalog.trees.positions(tree.name))
         self._listener.stage(f"Passing subjects down {tree.name}", len(positions))
         if self._draft:
@@ -44,7 +38,7 @@ class Propagator:
         self._catalog.trees.put_inheritance(tree.name, self._run(tree, positions, lambda _: True))
 
     def after(self, tree: StoredTree, edits: Sequence[PositionEdit]) -> set[str]:
-        """Returns the positions that now hand down something else, or lie elsewhere."""
+        """Follows edits, and returns the positions that pass down something else or have moved."""
         trees, name = self._catalog.trees, tree.name
         before = {edit.id: edit.before for edit in edits}
         rewritten, redone = set(before), set(before)

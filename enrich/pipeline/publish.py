@@ -1,4 +1,4 @@
-"""Keeps in the graph just the concepts, areas and classes that something refers to."""
+"""Stage 9: completes the graph with just the concepts, areas and classes that are in use."""
 
 from functools import lru_cache
 
@@ -11,20 +11,30 @@ from enrich.enrichment.area_names import area_labels
 from enrich.enrichment.linker import Linker
 from enrich.mapping.triples import Triples
 from enrich.model.authority import AREAS, CATEGORIES, Term
+from enrich.pipeline.job import Job
 
 # Counts, for each node, the used nodes that bring it along.
 _NEEDED = "needed"
 _CACHED = 1 << 16
 
 
-class SharedNodes:
+def publish(job: Job) -> None:
+    """Completes the next generation and the counts. Readers see both after the commit."""
+    job.listener.stage("Finishing", None)
+    if job.draft:
+        job.draft.graph.start_loading()
+        _SharedNodes(job.linker, job.triples).update(job.catalog.tallies, job.draft.graph)
+    job.catalog.tallies.settle()
+
+
+class _SharedNodes:
     def __init__(self, linker: Linker, triples: Triples) -> None:
         self._linker = linker
         self._triples = triples
         self._neighbours = lru_cache(_CACHED)(self._find_neighbours)
 
     def update(self, tallies: WritableTallyTable, graph: GraphWriter) -> None:
-        """Call it when all titles are tallied, and before the tallies are settled."""
+        """Adds and removes nodes. All titles must be tallied, and the tallies not yet settled."""
         for node, is_new in tallies.added_and_removed(USED):
             keys = [(_NEEDED, *each) for each in self._brought_along(node)]
             if is_new:

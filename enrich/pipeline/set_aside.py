@@ -23,7 +23,7 @@ class SetAside:
     """A list for each cause, and the records themselves in one file for each format."""
 
     def __init__(self, directory: Path) -> None:
-        self._directory = directory
+        self.directory = directory
         self._open_files = ExitStack()
         self._tables: dict[str, CsvWriter] = {}
         self._files: dict[str, IO[bytes]] = {}
@@ -32,6 +32,9 @@ class SetAside:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
         self._open_files.close()
 
     def rejected(self, raw: RawRecord, cause: str) -> None:
@@ -45,14 +48,14 @@ class SetAside:
 
     def _table(self, name: str) -> CsvWriter:
         if name not in self._tables:
-            file = csv_file(self._directory / name, *_HEADERS[name])
+            file = csv_file(self.directory / name, *_HEADERS[name])
             self._tables[name] = self._open_files.enter_context(file)
         return self._tables[name]
 
     def _keep(self, why: str, raw: RawRecord) -> tuple[str, int]:
         name = f"{why}.{raw.format}"
         if name not in self._files:
-            self._files[name] = self._open_files.enter_context((self._directory / name).open("wb"))
+            self._files[name] = self._open_files.enter_context((self.directory / name).open("wb"))
         file = self._files[name]
         start = file.tell()
         file.write(raw.data + _record_end(raw))

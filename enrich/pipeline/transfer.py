@@ -1,8 +1,10 @@
-"""Enriches one chunk of titles. A pure function of its job, so any process can do it."""
+"""Stage 8: gives each title what it inherits, and stores its rows, triples and search document."""
 
 import hashlib
 from collections import Counter
-from itertools import chain
+from collections.abc import Iterator
+from functools import partial
+from itertools import chain, islice
 from typing import NamedTuple
 
 from msgspec import Struct, msgpack
@@ -11,16 +13,20 @@ from enrich.catalog.enrichments import EnrichmentRows
 from enrich.catalog.tallies import Key
 from enrich.catalog.tally_keys import tally_keys
 from enrich.config import Config
+from enrich.enrichment.linker import Linker
 from enrich.enrichment.transfer import TitleContext, enrich
 from enrich.mapping.triples import triples_for
 from enrich.model.enrichment import Concept
 from enrich.model.title import Title
+from enrich.pipeline.job import Job
+from enrich.pipeline.link import LinkedTitle
 from enrich.search.documents import IndexBatch, TitleDocuments
 
+_CHUNK_TITLES = 2000
 _TITLES_A_STEP = 100
 
 
-class Setting(NamedTuple):
+class _Settings(NamedTuple):
     """What is the same for every chunk of a run."""
 
     config: Config
@@ -29,37 +35,70 @@ class Setting(NamedTuple):
     for_generation: bool  # False in a dry run, which needs no triples and no index
 
 
-class Job(Struct, array_like=True, gc=False):
+class _Chunk(Struct, array_like=True, gc=False):
     titles: list[tuple[int, Title, TitleContext]] = []
     concepts: dict[str, Concept] = {}
 
 
-class Done(NamedTuple):
+class _Result(NamedTuple):
     rows: EnrichmentRows
     tallies: Counter[Key]
     triples: bytes
     indexed: IndexBatch
 
 
-_decode_job = msgpack.Decoder(Job).decode
+_decode_chunk = msgpack.Decoder(_Chunk).decode
 
 
-def enrich_chunk(setting: Setting, encoded_job: bytes) -> Done:
-    job, triples = _decode_job(encoded_job), triples_for(setting.config, setting.base_uri)
+def transfer(job: Job, titles: Iterator[LinkedTitle]) -> None:
+    """Enriches the titles in the workers, stores the result, and counts those that changed."""
+    catalog, draft = job.catalog, job.draft
+    settings = _Settings(job.config, catalog.settings.base_uri, catalog.trees.marks(), bool(draft))
+    job.report.changed = catalog.enrichments.drop_deleted()
+    for done in job.workers.map(partial(_enrich_chunk, settings), _chunks(titles, job.linker)):
+        job.report.changed += catalog.enrichments.put(done.rows)
+        catalog.tallies.add(done.tallies)
+        if draft:
+            draft.graph.add(done.triples)
+            draft.indexes.add_titles(done.indexed)
+        job.listener.advance(len(done.rows.enrichments))
+
+
+def add_concepts(context: TitleContext, linker: Linker, concepts: dict[str, Concept]) -> None:
+    """Adds to `concepts` those that enriching this title needs."""
+    needed = [each.concept for each in context.heading_links + context.agent_links]
+    needed += [pair[1].concept for each in context.inheritance for pair in each.subjects]
+    needed += [subject.concept for subject in context.derived_subjects]
+    for identifier in needed:
+        if identifier and identifier not in concepts:
+            concepts[identifier] = linker.concept(identifier)
+
+
+def _chunks(titles: Iterator[LinkedTitle], linker: Linker) -> Iterator[bytes]:
+    while linked := list(islice(titles, _CHUNK_TITLES)):
+        chunk = _Chunk([(each.key, each.title, each.context) for each in linked])
+        for each in linked:
+            add_concepts(each.context, linker, chunk.concepts)
+        yield msgpack.encode(chunk)
+
+
+def _enrich_chunk(settings: _Settings, encoded: bytes) -> _Result:
+    """Enriches one chunk. It is a pure function, so any process can do it."""
+    chunk, triples = _decode_chunk(encoded), triples_for(settings.config, settings.base_uri)
     rows, tallies, ntriples = EnrichmentRows([], [], [], []), Counter[Key](), list[bytes]()
-    documents = TitleDocuments(setting.config, job.concepts)
+    documents = TitleDocuments(settings.config, chunk.concepts)
     # One step for some titles, then the next, keeps both the code and the data in the CPU's cache.
-    for start in range(0, len(job.titles), _TITLES_A_STEP):
+    for start in range(0, len(chunk.titles), _TITLES_A_STEP):
         titles = [
-            (key, enrich(description, around, job.concepts, setting.marks), around.parent)
-            for key, description, around in job.titles[start : start + _TITLES_A_STEP]
+            (key, enrich(description, context, chunk.concepts, settings.marks), context.parent)
+            for key, description, context in chunk.titles[start : start + _TITLES_A_STEP]
         ]
         for key, title, _ in titles:
             shown = msgpack.encode(title.as_json(), order="deterministic")
             rows.add(key, title, hashlib.blake2b(shown, digest_size=12).digest())
         tallies.update(chain.from_iterable(tally_keys(title.enrichment) for _, title, _ in titles))
-        if setting.for_generation:
+        if settings.for_generation:
             ntriples += [triples.title(title).encode() for _, title, _ in titles]
             for each in titles:
                 documents.add(*each)
-    return Done(rows, tallies, b"".join(ntriples), documents.result())
+    return _Result(rows, tallies, b"".join(ntriples), documents.result())

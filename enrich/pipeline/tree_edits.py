@@ -88,7 +88,7 @@ def _check_lineage(trees: WritableTreeTable, tree: str, identifier: str) -> None
 
 
 def replay_edits(catalog: CatalogWriter, name: str) -> list[Finding]:
-    """Call it when a tree was replaced or removed. Returns the conflicts."""
+    """Makes the edits again on a tree that was replaced or removed, and returns the conflicts."""
     tree = catalog.trees.all().get(name)
     conflicts: list[Finding] = []
     for number, edits in catalog.history.edits_in_force():

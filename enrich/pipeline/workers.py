@@ -43,7 +43,7 @@ class Workers:
     def map(
         self, work: Callable[[Chunk], Result], chunks: Iterable[Chunk]
     ) -> Generator[Result, None, None]:
-        """The results in order. Only a few chunks are under way at a time."""
+        """Yields the results in order. Only a few chunks are under way at a time."""
         chunks = iter(chunks)
         first = list(islice(chunks, _CHUNKS_WORTH_PROCESSES)) if self._count > 1 else []
         if len(first) < _CHUNKS_WORTH_PROCESSES:
@@ -76,6 +76,7 @@ def _start_worker(parent: int) -> None:
     from loky import process_executor
 
     # loky would take our caches, which are bounded, for a leak, and search them every second.
+    # It has no setting for that, so pyproject.toml bounds its version.
     process_executor._MEMORY_LEAK_CHECK_DELAY = math.inf
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # Ctrl-C is for the parent, which then ends the workers.

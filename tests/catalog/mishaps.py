@@ -12,7 +12,8 @@ from pathlib import Path
 
 from enrich.cli import cli, edit, run  # noqa: F401
 
-WATCHED = ("catalog/writer.py", "catalog/generations.py", "catalog/graph.py", "pipeline/refresh.py")
+STAGES = ("pipeline/select.py", "pipeline/publish.py")
+WATCHED = ("catalog/writer.py", "catalog/generations.py", "catalog/graph.py", *STAGES)
 
 
 def in_child(arguments, prepare):

@@ -2,7 +2,8 @@
 
 from enrich.catalog import Catalog
 from enrich.catalog.proposals import ProposalTable
-from enrich.pipeline.run import TreeFile, run
+from enrich.pipeline.load_trees import TreeFile
+from enrich.pipeline.run import run
 
 SHELF = "notation;label;gnd\nA;Recht;4048737-4\nA 1;Erbrecht;4015152-9\nA 2;Strafrecht;\nB;Natur;\n"
 HEIDELBERG = """@prefix g: <https://d-nb.info/standards/elementset/gnd#> .

@@ -194,7 +194,7 @@ def test_a_missing_generation_is_made_anew(ark):
 
 def test_worker_processes_give_what_one_process_gives(tmp_path, monkeypatch):
     monkeypatch.setattr("enrich.pipeline.inputs._CHUNK_RECORDS", 40)
-    monkeypatch.setattr("enrich.pipeline.refresh._CHUNK_TITLES", 40)
+    monkeypatch.setattr("enrich.pipeline.transfer._CHUNK_TITLES", 40)
     sample = generate(tmp_path, titles=300, positions=60)
     for workers in (1, 2):
         files, trees = [sample.titles, sample.authorities], [TreeFile("ark", sample.tree)]

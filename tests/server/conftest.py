@@ -3,7 +3,8 @@ from contextlib import ExitStack, contextmanager
 
 import pytest
 
-from enrich.pipeline.run import TreeFile, run
+from enrich.pipeline.load_trees import TreeFile
+from enrich.pipeline.run import run
 from enrich.resources import resource
 from enrich.server.app import create_app
 from enrich.server.wsgi import address, listen

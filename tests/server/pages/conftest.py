@@ -4,7 +4,8 @@ import pytest
 from enrich.model.decisions import DERIVED, PLACE, REJECT, Decision, Derivation, Derived
 from enrich.model.title import Reference
 from enrich.pipeline.change import changing
-from enrich.pipeline.run import TreeFile, run
+from enrich.pipeline.load_trees import TreeFile
+from enrich.pipeline.run import run
 from enrich.server.app import create_app
 
 MARKUP = "<script>alert(1)</script><i id='injected'>"

@@ -27,7 +27,7 @@ class RecordSchema(NamedTuple):
 
 
 def _marc_writer(catalog: Catalog) -> Writer:
-    record = MarcWriter(catalog).record
+    record = MarcWriter(catalog, catalog.records).record
     parser = etree.XMLParser(remove_blank_text=True, resolve_entities=False)
     return lambda title: etree.fromstring(
         write_marcxml(record(title)).replace(b"<record>", _MARC, 1), parser

@@ -1,0 +1,76 @@
+"""Stage 4: decides how much is redone, and takes the old results of those titles out."""
+
+from collections.abc import Iterator
+
+from enrich.catalog.placers import drop_placers
+from enrich.catalog.tally_keys import TOTAL, WITHIN, tally_keys
+from enrich.model.title import Title
+from enrich.pipeline.job import Job
+from enrich.pipeline.moved_titles import mark_moving
+from enrich.trees.edit_scope import may_move_titles
+
+# Changing a title in the graph costs about this many times as much as bulk-loading it.
+_COST_OF_A_CHANGE = 5
+# For fewer titles than this, that difference does not matter.
+_ALWAYS_CHANGED_IN_PLACE = 500
+
+
+def select(job: Job) -> bool:
+    """Chooses between everything and a part, and starts the next generation.
+
+    Returns False if there is nothing to redo.
+    """
+    catalog, dry_run = job.catalog, job.report.dry_run
+    moving = [edit for edit in job.edits if may_move_titles(edit)]
+    if job.place_in is not None:
+        job.place_in.update(edit.tree for edit in moving)
+    job.everything = (
+        job.everything
+        or not catalog.has_generation
+        or not all(mark_moving(catalog, *each) for each in job.by_tree(moving))
+    )
+    stale = catalog.records.count_stale()
+    if not (stale or job.everything or job.edits):
+        return False
+    # A dry run has no graph to change.
+    if not dry_run:
+        job.everything = job.everything or _is_much(job, stale + _reached_by_edits(job))
+        job.draft = catalog.start_generation(job.config, job.linker, empty=job.everything)
+    if job.everything:
+        job.place_in = None
+        catalog.tallies.clear()
+        catalog.enrichments.withdraw_all()
+        catalog.trees.drop_inheritance()
+        catalog.drop_placers()
+    return True
+
+
+def selected_titles(job: Job) -> Iterator[tuple[int, Title]]:
+    """Returns the key and description of each title to redo. `propagate` may add to them."""
+    catalog = job.catalog
+    if job.everything:
+        job.listener.stage("Enriching", catalog.records.count())
+        return catalog.records.descriptions()
+    catalog.records.mark_volumes_stale()
+    job.listener.stage("Enriching", catalog.records.count_stale())
+    for identifier, enrichment in catalog.enrichments.withdraw_stale():
+        catalog.tallies.subtract(tally_keys(enrichment))
+        if job.draft:
+            job.draft.graph.remove(job.triples.uris.title(identifier))
+    if job.draft:
+        job.draft.indexes.remove_titles(catalog.records.stale_keys())
+    return catalog.records.stale_descriptions()
+
+
+def _reached_by_edits(job: Job) -> int:
+    """Estimates how many titles inherit something else."""
+    return sum(
+        job.catalog.tallies.count(WITHIN, edit.tree, edit.id)
+        for edit in job.edits
+        if edit.before and edit.after and edit.before.headings != edit.after.headings
+    )
+
+
+def _is_much(job: Job, titles: int) -> bool:
+    in_all = job.catalog.tallies.count(TOTAL, "titles")
+    return titles > max(_ALWAYS_CHANGED_IN_PLACE, in_all / _COST_OF_A_CHANGE)
