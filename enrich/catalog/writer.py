@@ -9,7 +9,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
-from enrich.catalog import generations, placers
+from enrich.catalog import generations, placer_patch, placers
 from enrich.catalog.accounts import WritableAccountTable
 from enrich.catalog.authorities import WritableAuthorityTable
 from enrich.catalog.concordances import ConcordanceTable
@@ -26,10 +26,11 @@ from enrich.catalog.strings import WritableStringTable
 from enrich.catalog.tallies import WritableTallyTable
 from enrich.catalog.tally_keys import expand_lineage_keys
 from enrich.catalog.title_records import WritableTitleTable
-from enrich.catalog.trees import WritableTreeTable
+from enrich.catalog.trees import StoredTree, WritableTreeTable
 from enrich.config import Config
 from enrich.enrichment.linker import Linker
 from enrich.errors import BusyError, CatalogError
+from enrich.model.edits import PositionEdit
 from enrich.search.index_writer import IndexWriters, is_disk_fault
 from enrich.trees.placer import Placer
 
@@ -90,9 +91,15 @@ class CatalogWriter:
         """Loads the tree's Placer, or builds it. With `keep`, a newly built one is stored."""
         return placers.placer_of(self._db, self.trees.all()[tree], keep=keep)
 
-    def keep_placer(self, tree: str, placer: Placer) -> None:
-        """Stores the tree's Placer, in place of the one before."""
-        placers.keep_placer(self._db, tree, placer)
+    def follow_edits(self, tree: StoredTree, edits: list[PositionEdit]) -> set[str] | None:
+        """Patches the tree's Placer, and returns the positions near which titles may move.
+
+        Returns None if that can be anywhere.
+        """
+        concerned = placer_patch.follow_edits(self._db, tree, edits)
+        if concerned is None:
+            self.drop_placers(tree.name)
+        return concerned
 
     def drop_placers(self, tree: str | None = None) -> None:
         """Deletes the stored Placer of a tree, or those of all trees."""

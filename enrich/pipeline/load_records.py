@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from msgspec import msgpack
 
-from enrich.catalog.concordances import ConcordanceTable
 from enrich.catalog.title_records import EncodedTitle, ReplacedRecord, decode_title
 from enrich.concordances import Schemes, concordance_name
 from enrich.config import Config

@@ -6,7 +6,6 @@ from functools import cached_property, lru_cache
 from msgspec.structs import replace
 
 from enrich.catalog import Catalog
-from enrich.catalog.placers import placer_of
 from enrich.catalog.record_lookup import RecordLookup
 from enrich.catalog.trees import StoredTree
 from enrich.catalog.writer import CatalogWriter

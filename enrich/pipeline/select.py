@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from enrich.catalog.placers import drop_placers
 from enrich.catalog.tally_keys import TOTAL, WITHIN, tally_keys
+from enrich.catalog.trees import StoredTree
+from enrich.catalog.writer import CatalogWriter
+from enrich.model.edits import PositionEdit
 from enrich.model.title import Title
 from enrich.pipeline.job import Job
-from enrich.pipeline.moved_titles import mark_moving
 from enrich.trees.edit_scope import may_move_titles
 
 # Changing a title in the graph costs about this many times as much as bulk-loading it.
@@ -27,7 +28,7 @@ def select(job: Job) -> bool:
     job.everything = (
         job.everything
         or not catalog.has_generation
-        or not all(mark_moving(catalog, *each) for each in job.by_tree(moving))
+        or not all(_mark_moving(catalog, *each) for each in job.by_tree(moving))
     )
     stale = catalog.records.count_stale()
     if not (stale or job.everything or job.edits):
@@ -60,6 +61,17 @@ def selected_titles(job: Job) -> Iterator[tuple[int, Title]]:
     if job.draft:
         job.draft.indexes.remove_titles(catalog.records.stale_keys())
     return catalog.records.stale_descriptions()
+
+
+def _mark_moving(catalog: CatalogWriter, tree: StoredTree, edits: list[PositionEdit]) -> bool:
+    """Marks the titles that may move as stale. Returns False if that can be any title."""
+    concerned = catalog.follow_edits(tree, edits)
+    if concerned is None:
+        return False
+    catalog.enrichments.mark_stale_at(tree.name, concerned, or_near=True)
+    named = (each for edit in edits for each in catalog.decisions.naming(tree.name, edit.id))
+    catalog.records.mark_stale([k for each in named if (k := catalog.records.key(each.title))])
+    return True
 
 
 def _reached_by_edits(job: Job) -> int:

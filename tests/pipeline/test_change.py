@@ -122,7 +122,7 @@ def test_any_sequence_of_edits_equals_a_rebuild(ark, tmp_path, tree, seed):
 
 
 def test_a_heading_edit_redoes_only_the_titles_below_and_places_none(ark, monkeypatch):
-    monkeypatch.delattr("enrich.pipeline.place.placer_of")
+    monkeypatch.delattr("enrich.catalog.placers.placer_of")
     with changing(ark) as change:
         change.put_position("ark", replace(change.position("ark", CHURCHES), headings=()))
         report = change.finish("an edit")

@@ -7,10 +7,10 @@ import pytest
 from msgspec.structs import replace
 
 from enrich.catalog.database import create_database
+from enrich.catalog.placer_patch import follow_edits
 from enrich.catalog.placers import drop_placers, placer_of
 from enrich.catalog.trees import WritableTreeTable
 from enrich.model.tree import Placed, Position, Tree
-from enrich.pipeline.moved_titles import follow_edits
 from enrich.pipeline.tree_edits import write_position
 from enrich.trees.edit_scope import NEAR_NOTHING, may_move_titles, misses
 from enrich.trees.notation import Grammar

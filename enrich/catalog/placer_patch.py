@@ -1,27 +1,14 @@
-"""Follows an edit of a tree's ranges or structure: in its Placer, and to the titles it may move."""
+"""Patches a tree's stored Placer after an edit, and finds where titles may move."""
 
 import sqlite3
 from collections import Counter
 
-from enrich.catalog.placers import drop_placers, keep_placer, placer_of
+from enrich.catalog.placers import keep_placer, placer_of
 from enrich.catalog.trees import StoredTree, TreeTable
-from enrich.catalog.writer import CatalogWriter
 from enrich.model.edits import PositionEdit
 from enrich.model.tree import Position
 from enrich.trees.edit_scope import NEAR_NOTHING, windows_of
 from enrich.trees.notation import Grammar
-
-
-def mark_moving(catalog: CatalogWriter, tree: StoredTree, edits: list[PositionEdit]) -> bool:
-    """Marks the titles that may move as stale. Returns False if that can be any title."""
-    concerned = follow_edits(catalog.connection, tree, edits)
-    if concerned is None:
-        drop_placers(catalog.connection, tree.name)
-        return False
-    catalog.enrichments.mark_stale_at(tree.name, concerned, or_near=True)
-    named = (each for edit in edits for each in catalog.decisions.naming(tree.name, edit.id))
-    catalog.records.mark_stale([k for each in named if (k := catalog.records.key(each.title))])
-    return True
 
 
 def follow_edits(
