@@ -10,7 +10,8 @@ from typing import NamedTuple
 from msgspec import msgpack
 
 from enrich.catalog.title_records import EncodedTitle, ReplacedRecord, decode_title
-from enrich.concordances import Schemes, concordance_name
+from enrich.concordances.reader import concordance_name
+from enrich.concordances.schemes import Schemes
 from enrich.config import Config
 from enrich.errors import ConfigError, InputError, RecordError
 from enrich.mapping.mapper import Skipped
