@@ -12,11 +12,10 @@ _ONE = "(concordance, from_scheme, to_scheme) = (?,?,?)"
 
 
 class ConcordanceTable:
-    """Holds the mappings of the loaded concordances."""
+    """Reads the mappings of the loaded concordances."""
 
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
-        self._replaced: set[tuple[str, str, str]] = set()
 
     def all(self) -> list[Concordance]:
         query = "SELECT concordance, from_scheme, to_scheme, count(*) FROM mappings GROUP BY 1,2,3"
@@ -26,6 +25,14 @@ class ConcordanceTable:
         key = (concordance.name, concordance.from_scheme, concordance.to_scheme)
         rows = self._db.execute(f"SELECT body FROM mappings WHERE {_ONE}", key)
         return (_decode(body) for (body,) in rows)
+
+
+class WritableConcordanceTable(ConcordanceTable):
+    """Stores and removes concordances."""
+
+    def __init__(self, db: sqlite3.Connection) -> None:
+        super().__init__(db)
+        self._replaced: set[tuple[str, str, str]] = set()
 
     def put(self, name: str, mappings: Iterable[Mapping]) -> None:
         """Replaces what an earlier run stored under this name between the same two schemes."""

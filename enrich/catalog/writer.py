@@ -12,7 +12,7 @@ from typing import Self
 from enrich.catalog import generations, placer_patch, placers
 from enrich.catalog.accounts import WritableAccountTable
 from enrich.catalog.authorities import WritableAuthorityTable
-from enrich.catalog.concordances import ConcordanceTable
+from enrich.catalog.concordances import WritableConcordanceTable
 from enrich.catalog.database import FILE_NAME, create_database, open_database
 from enrich.catalog.decisions import WritableDecisionTable
 from enrich.catalog.enrichments import WritableEnrichmentTable
@@ -170,7 +170,7 @@ class CatalogWriter:
         self.authorities = WritableAuthorityTable(db)
         self.trees = WritableTreeTable(db)
         self.tallies = WritableTallyTable(db, expand_lineage_keys)
-        self.concordances = ConcordanceTable(db)
+        self.concordances = WritableConcordanceTable(db)
         self.proposals = WritableProposalTable(db)
         self.accounts = WritableAccountTable(db)
         self.lookups = Lookups(db)

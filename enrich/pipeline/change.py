@@ -6,7 +6,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from enrich.catalog.database import open_database
+from enrich.catalog.database import require_catalog
 from enrich.catalog.history import Kind
 from enrich.catalog.trees import StoredTree
 from enrich.catalog.writer import CatalogWriter
@@ -49,7 +49,7 @@ def changing(
         change.put_position("ark", replace(position, label="Frauenkirche"))
         report = change.finish("Renamed 57193644X")
     """
-    open_database(Path(catalog)).close()
+    require_catalog(Path(catalog))
     with CatalogWriter(Path(catalog)) as writer, Workers() as workers:
         change = Change(writer, workers, listener or Listener(), dry_run)
         yield change

@@ -7,7 +7,6 @@ import enrich
 
 PACKAGE = Path(enrich.__file__).parent
 WAYS_TO_THE_DATABASE = {"connection", "open_database", "create_database"}
-EXEMPT = {"catalog", "pipeline", "batch"}
 
 
 def ways_in(source):
@@ -23,7 +22,7 @@ def test_no_other_package_reaches_the_database():
     found = [
         (str(file.relative_to(PACKAGE)), name)
         for file in PACKAGE.rglob("*.py")
-        if file.relative_to(PACKAGE).parts[0] not in EXEMPT
+        if file.relative_to(PACKAGE).parts[0] != "catalog"
         for name in ways_in(file.read_bytes())
     ]
     assert found == []

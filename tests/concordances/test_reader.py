@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from enrich.catalog import Catalog
-from enrich.catalog.concordances import ConcordanceTable
+from enrich.catalog.concordances import WritableConcordanceTable
 from enrich.concordances.schemes import Schemes
 from enrich.errors import InputError
 from enrich.model.concordance import Mapping
@@ -211,7 +211,7 @@ def test_a_concordance_replaces_the_one_of_its_name(tmp_path):
     file.write_text("fromNotation;toNotation\nQB 000;85\n")
     run(catalog, [file])
     with Catalog(catalog) as opened:
-        table = ConcordanceTable(opened.connection)
+        table = WritableConcordanceTable(opened.connection)
         assert [m.targets for m in table.mappings(*table.all())] == [("85.00",)]
 
 
