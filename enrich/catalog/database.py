@@ -1,12 +1,14 @@
-"""Opens a catalog's SQLite file, and holds its format version."""
+"""Opens a catalog's SQLite file, and brings it to the current format."""
 
 import sqlite3
+from collections.abc import Iterator
 from pathlib import Path
 
 from enrich.errors import CatalogError
 
 FILE_NAME = "catalog.sqlite"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+# The files in it make format 1, and those in its folder N turn format N - 1 into N.
 _SCHEMA = Path(__file__).with_name("schema")
 _APPLICATION_ID = int.from_bytes(b"Enri")
 
@@ -17,10 +19,37 @@ def create_database(file: Path) -> sqlite3.Connection:
     db = sqlite3.connect(file, isolation_level=None)
     db.executescript(
         f"PRAGMA page_size = 8192; PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF;"
-        f"PRAGMA application_id = {_APPLICATION_ID}; PRAGMA user_version = {FORMAT_VERSION};"
-        + "".join(part.read_text(encoding="utf-8") for part in sorted(_SCHEMA.glob("*.sql")))
+        f"PRAGMA application_id = {_APPLICATION_ID}; PRAGMA user_version = 0;"
     )
+    migrate(db)
     return db
+
+
+def migrate(db: sqlite3.Connection) -> None:
+    """Brings a database to the current format, within the caller's transaction."""
+    for statement in _missing_statements(db):
+        db.execute(statement)
+    db.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
+
+
+def add_missing_tables(db: sqlite3.Connection) -> None:
+    """Lets a reader treat an earlier format as the current one, without writing to its file."""
+    for statement in _missing_statements(db):
+        if "CREATE TABLE" in statement:
+            db.execute(statement.replace("CREATE TABLE", "CREATE TEMP TABLE"))
+
+
+def _missing_statements(db: sqlite3.Connection) -> Iterator[str]:
+    stored = db.execute("PRAGMA user_version").fetchone()[0]
+    for version in range(stored + 1, FORMAT_VERSION + 1):
+        folder = _SCHEMA if version == 1 else _SCHEMA / str(version)
+        for file in sorted(folder.glob("*.sql")):
+            statement = ""
+            for line in file.read_text(encoding="utf-8").splitlines(keepends=True):
+                statement += line
+                if sqlite3.complete_statement(statement):
+                    yield statement
+                    statement = ""
 
 
 def open_database(directory: Path) -> sqlite3.Connection:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Self
 from enrich.catalog.accounts import AccountTable
 from enrich.catalog.authorities import AuthorityTable
 from enrich.catalog.concordances import ConcordanceTable
-from enrich.catalog.database import open_database
+from enrich.catalog.database import add_missing_tables, open_database
 from enrich.catalog.decisions import DecisionTable
 from enrich.catalog.enrichments import EnrichmentTable
 from enrich.catalog.generations import FOLDER, Generation, damaged, open_generation
@@ -167,13 +167,14 @@ class Catalog:
 
     def _take_snapshot(self) -> Generation | None:
         """A run may end between reading the generation's name and opening it; then look again."""
-        self._db.execute("PRAGMA query_only = ON")
         missing = None
         while True:
             self._db.execute("BEGIN")
+            add_missing_tables(self._db)
             name = self.settings.get("generation") or ""
             generation = open_generation(self.path, name)
             if generation or name == missing:
+                self._db.execute("PRAGMA query_only = ON")
                 return generation
             missing = name
             self._db.execute("ROLLBACK")

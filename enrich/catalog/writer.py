@@ -13,7 +13,7 @@ from enrich.catalog import generations, placer_patch, placers
 from enrich.catalog.accounts import WritableAccountTable
 from enrich.catalog.authorities import WritableAuthorityTable
 from enrich.catalog.concordances import WritableConcordanceTable
-from enrich.catalog.database import FILE_NAME, create_database, open_database
+from enrich.catalog.database import FILE_NAME, create_database, migrate, open_database
 from enrich.catalog.decisions import WritableDecisionTable
 from enrich.catalog.enrichments import WritableEnrichmentTable
 from enrich.catalog.graph import GraphChanger, GraphWriter
@@ -161,6 +161,7 @@ class CatalogWriter:
         self._undo.callback(db.close)
         db.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
         db.execute("BEGIN IMMEDIATE")
+        migrate(db)
         self.settings = WritableSettings(db)
         self.records = WritableTitleTable(db)
         self.history = WritableHistoryTable(db)
