@@ -9,6 +9,10 @@ class InputError(EnrichError):
     """A file that cannot be used at all: missing, empty, or in no known format."""
 
 
+class OutputError(InputError):
+    """A file that cannot be written, or not at the place named."""
+
+
 class RecordError(EnrichError):
     """One damaged record. The records around it are still good."""
 

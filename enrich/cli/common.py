@@ -10,7 +10,7 @@ from typing import IO
 
 import click
 
-from enrich.errors import InputError
+from enrich.output_files import replacing
 from enrich.text import printable
 
 SOME_REJECTED = 3
@@ -65,18 +65,8 @@ def output_stream(path: Path | None) -> Iterator[IO[bytes]]:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
-    if not path.parent.is_dir():
-        raise InputError(f"{path}: there is no folder {path.parent}")
-    is_device = path.exists() and not path.is_file()
-    draft = path if is_device else path.with_name(f".{path.name}.{os.getpid()}.part")
-    try:
-        with draft.open("wb") as stream:
-            yield stream
-        if not is_device:
-            draft.replace(path.resolve())
-    finally:
-        if not is_device:
-            draft.unlink(missing_ok=True)
+    with replacing(path) as stream:
+        yield stream
 
 
 def print_json(value: object) -> None:
