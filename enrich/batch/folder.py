@@ -20,6 +20,7 @@ SUFFIXES = {
     "pica": "pp",
     "pica-patch": "patch",
     "mab2": "mab",
+    "marc": "mrc",
     "marcxml": "xml",
 }
 _STATE = ".batch"

@@ -22,6 +22,7 @@ TARGETS = {
     "pica": ("records", "write_pica"),
     "pica-patch": ("records", "write_patch"),
     "mab2": ("records", "write_mab"),
+    "marc": ("records", "write_binary_marc"),
     "marcxml": ("records", "write_marc"),
     "solr": ("solr", "write_solr"),
 }

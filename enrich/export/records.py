@@ -1,8 +1,9 @@
-"""The exports that a library system loads: PICA+, PICA Patch, MAB2 and MARCXML."""
+"""The exports that a library system loads: PICA+, PICA Patch, MAB2 and MARC 21."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import IO
 
+from enrich.errors import RecordError
 from enrich.export import Export
 from enrich.export.mab import MabWriter
 from enrich.export.marc import MarcWriter
@@ -17,6 +18,7 @@ from enrich.records import (
     write_pica_patch,
     write_pica_plain,
 )
+from enrich.records.iso2709 import iso2709_losses, write_iso2709
 from enrich.records.losses import losses
 
 
@@ -43,6 +45,10 @@ def write_marc(export: Export, output: IO[bytes]) -> None:
     output.write(MARCXML_HEADER)
     _write(writer, write_marcxml, output, export)
     output.write(MARCXML_FOOTER)
+
+
+def write_binary_marc(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
+    _write(MarcWriter(catalog, request.warn), write_iso2709, output, request, iso2709_losses)
 
 
 def write_patch(export: Export, output: IO[bytes]) -> None:

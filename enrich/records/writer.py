@@ -73,6 +73,12 @@ def _leader(leader: str, default: str) -> str:
     return re.sub("[^ -~]", " ", leader[:24]) + default[len(leader) :]
 
 
+def marc_leader(record: Record) -> str:
+    """Completes the record's leader, and makes it say Unicode whatever the record came in."""
+    leader = _leader(record.leader, _MARC_LEADER)
+    return f"{leader[:9]}a{leader[10:]}"
+
+
 def _xml(text: str) -> str:
     text = _NOT_IN_XML.sub(lambda match: " " if match[0] in "\v\f" else "", text)
     return escape(text, quote=False).replace("\r", "&#13;")
@@ -84,11 +90,7 @@ def _attribute(text: str) -> str:
 
 def write_marcxml(record: Record) -> bytes:
     """One `record` element, to stand between MARCXML_HEADER and MARCXML_FOOTER."""
-    if record.family == "mab":
-        leader = _leader(record.leader, _MAB_LEADER)
-    else:
-        leader = _leader(record.leader, _MARC_LEADER)
-        leader = f"{leader[:9]}a{leader[10:]}"  # says Unicode, whatever the record came in
+    leader = _leader(record.leader, _MAB_LEADER) if record.family == "mab" else marc_leader(record)
     lines = ["<record>", f"  <leader>{_xml(leader)}</leader>"]
     for field in record.fields:
         tag = _attribute(field.tag)
