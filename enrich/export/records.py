@@ -47,8 +47,9 @@ def write_marc(export: Export, output: IO[bytes]) -> None:
     output.write(MARCXML_FOOTER)
 
 
-def write_binary_marc(catalog: Catalog, output: IO[bytes], request: ExportOptions) -> None:
-    _write(MarcWriter(catalog, request.warn), write_iso2709, output, request, iso2709_losses)
+def write_binary_marc(export: Export, output: IO[bytes]) -> None:
+    writer = MarcWriter(export.catalog, export.records, export.options.warn)
+    _write(writer, write_iso2709, output, export, iso2709_losses)
 
 
 def write_patch(export: Export, output: IO[bytes]) -> None:
@@ -73,10 +74,17 @@ def _write(
     serialize: Callable[[Record], bytes],
     output: IO[bytes],
     export: Export,
+    losses_of: Callable[[Record, bytes], Iterator[str]] = losses,
 ) -> None:
     def write(identifier: str, record: Record) -> None:
-        data = serialize(record)
-        for loss in losses(record, data):
+        try:
+            data = serialize(record)
+        except RecordError as error:
+            if not export.options.warn:  # nobody would hear that it is missing
+                raise RecordError(f"title {identifier}: {error}") from error
+            writer.warn(identifier, f"it is left out: {error}")
+            return
+        for loss in losses_of(record, data):
             writer.warn(identifier, loss)
         output.write(data)
 
