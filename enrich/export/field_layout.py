@@ -31,15 +31,20 @@ class _Table(Struct, forbid_unknown_fields=True):
     classes: dict[str, str]
 
 
+class _MarcTable(_Table, forbid_unknown_fields=True):
+    agency: str = ""
+
+
 class _Tables(Struct, forbid_unknown_fields=True):
     pica: _Table
     mab: _Table
-    marc: _Table
+    marc: _MarcTable
 
 
 class FieldLayout:
     def __init__(self, family: str, table: _Table) -> None:
         self._family = family
+        self.agency = table.agency.strip() if isinstance(table, _MarcTable) else ""
         self._values = [(self._field(name), _parts(name, f)) for name, f in table.values.items()]
         self._classes = {scheme: self._field(name) for scheme, name in table.classes.items()}
         if OTHER not in self._classes:

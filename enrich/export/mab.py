@@ -24,6 +24,10 @@ _TYPES: dict[str | None, str] = {
     "subject": "s", "place": "g", "person": "p", "body": "k",
     "event": "k", "work": "t", "form": "f", "time": "z",
 }  # fmt: skip
+_FREE_TERM_TYPES: dict[str | None, str] = {
+    "subject": "a", "place": "b", "person": "c", "body": "d",
+    "event": "d", "form": "f", "time": "z",
+}  # fmt: skip
 
 
 class MabWriter(RecordWriter):
@@ -89,9 +93,14 @@ class MabWriter(RecordWriter):
         for entry in own.headings:
             chains.setdefault(entry.chain, []).append(entry)
         singles = chains.pop(None, [])
-        for tag, chain in zip(_CHAINS, chains.values(), strict=False):
+        for chain in chains.values():
+            singles += chain[_CHAIN_LENGTH:]
+        if any(len(chain) > _CHAIN_LENGTH for chain in chains.values()):
+            self.warn(identifier, f"a MAB2 chain has {_CHAIN_LENGTH} links; the rest are in 710")
+        cut = [chain[:_CHAIN_LENGTH] for chain in chains.values()]
+        for tag, chain in zip(_CHAINS, cut, strict=False):
             yield from _chain_fields(tag, chain, False)
-        if beyond := list(chains.values())[len(_CHAINS) :]:
+        if beyond := cut[len(_CHAINS) :]:
             self.warn(
                 identifier, f"MAB2 has {len(_CHAINS)} chains; the others' headings are in 710"
             )
@@ -174,8 +183,8 @@ def _free_chains(fields: list[Field]) -> list[int]:
 
 def _chain_fields(tag: int, chain: list[HeadingEntry], is_aleph: bool) -> Iterator[Field]:
     for entry in chain:
-        # Without a type, a name could later be linked to a record of the wrong one.
-        letter = _TYPES.get(entry.kind, "s" if entry.gnd or entry.origin.position else " ")
+        # A chain has no letter for an unknown type: a blank would continue the heading before.
+        letter = _TYPES.get(entry.kind, "s")
         if is_aleph:
             code = "a" if not entry.kind else "e" if entry.kind == "event" else letter
             yield field_of(str(tag), " ", [(code, entry.label), *_numbers(entry)])
@@ -190,9 +199,12 @@ def _chain_fields(tag: int, chain: list[HeadingEntry], is_aleph: bool) -> Iterat
 
 def _free_term(entry: HeadingEntry, is_aleph: bool) -> Field:
     text = _marked(entry.label or "", entry.origin.mark)
-    indicator = _TYPES[entry.kind] if entry.kind else " "
+    indicator = _FREE_TERM_TYPES.get(entry.kind, " ")
     if is_aleph:
         return field_of(_FREE_TERM, indicator, [("a", text), *_numbers(entry)])
+    # The flags and the bar belong to the chains; here they only shield text that looks like them.
+    if not _numbers(entry) and text[:1].isalpha() and "!" not in text:
+        return Field(_FREE_TERM, indicator, text)
     return _on_tape(_FREE_TERM, indicator, entry, text)
 
 

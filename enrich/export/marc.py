@@ -3,28 +3,29 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from functools import cached_property, lru_cache
 from itertools import count
 
 from enrich.export.field_layout import Subfields, before_sort_title, field_of, merged
+from enrich.export.marc_names import IsKnown, split_name
 from enrich.export.record_writer import RecordWriter
 from enrich.export.subjects import ClassEntry, HeadingEntry, Origin, SubjectEntries
 from enrich.identifiers import GND_AGENCIES, K10PLUS, with_agency
 from enrich.model.enrichment import EnrichedTitle, LinkedAgent
+from enrich.model.title import Kind, Reference
+from enrich.rdf.terms import Uris
 from enrich.records import Field, Record
 from enrich.records.model import NON_SORT_END, NON_SORT_START
 
 _PROVENANCE = "883"
 _LINK_NUMBER = re.compile(r"\x1f8([0-9]{1,9})")
-# Tag and first indicator.
-_HEADING_FIELDS: dict[str | None, str] = {
-    "person": "6001", "body": "6102", "event": "6112", "work": "6300",
-    "time": "648 ", "place": "651 ", "form": "655 ",
-}  # fmt: skip
+_TERM_TAGS: dict[str | None, str] = {"time": "648", "place": "651", "form": "655"}
 _CHAIN_TYPES: dict[str | None, tuple[str, str]] = {
     "subject": ("D", "s"), "place": ("D", "g"), "person": ("D", "p"), "body": ("D", "b"),
     "event": ("D", "f"), "work": ("D", "u"), "time": ("A", "z"), "form": ("A", "f"),
 }  # fmt: skip
-_AGENT_FIELDS: dict[str | None, tuple[str, str]] = {"body": ("10", "2 "), "event": ("11", "2 ")}
+# A place that acts is a jurisdiction, and so a body.
+_AGENT_KINDS: dict[str | None, Kind] = {"body": "body", "place": "body", "event": "event"}
 _SOURCE_CODES = {"bk": "bkl"}
 
 
@@ -48,7 +49,7 @@ class MarcWriter(RecordWriter):
         skipped = before_sort_title(description.title, description.sort_title)
         if len(skipped) > 9:
             values["title"] = [f"{NON_SORT_START}{skipped}{NON_SORT_END}{description.sort_title}"]
-        agents = list(_agent_fields(title.enrichment.agents))
+        agents = list(_agent_fields(title.enrichment.agents, self._is_known))
         has_main_entry = any(field.tag < "2" for field in agents)
         filing = f"{int(has_main_entry)}{len(skipped) if len(skipped) <= 9 else 0}"
         fields = [self.id_field(title.id), _fixed_field(values), *agents]
@@ -77,15 +78,47 @@ class MarcWriter(RecordWriter):
 
     def _subject_fields(self, entries: SubjectEntries, first_link: int) -> Iterator[Field]:
         numbers = count(first_link)
-        fields = list(_heading_fields(entries.headings))
+        fields = list(_heading_fields(entries.headings, self._is_known))
         fields += [(self._class_field(entry), entry.origin) for entry in entries.classes]
         for field, origin in fields:
             if origin.mark or origin.machine_made:
                 link = f"{next(numbers)}\\p"
                 yield Field.of(field.tag, field.indicator, [("8", link), *field.subfields])
-                yield _provenance(link, origin)
+                yield self._provenance(link, origin)
             else:
                 yield field
+
+    def _provenance(self, link: str, origin: Origin) -> Field:
+        """Makes the 883. It has no date, since an export must be the same when it is repeated."""
+        how = origin.derivation
+        tree, _, position = (origin.position or "").partition(":")
+        subfields = [
+            ("8", link),
+            ("a", origin.mark),
+            ("c", f"{how.confidence:.3f}" if how and how.confidence is not None else None),
+            ("q", self.layout.agency if how or position else None),
+            ("u", position and self._uris.position(tree, position)),
+            # 883 has no subfield for a note, and MARC leaves $9 to local use.
+            ("9", f"{how.method}: {how.evidence}" if how else None),
+        ]
+        # A tree's heading is partly a machine's work: a librarian gave it to the position.
+        indicator = "0 " if origin.machine_made else "1 " if position else "  "
+        return field_of(_PROVENANCE, indicator, subfields)
+
+    @cached_property
+    def _uris(self) -> Uris:
+        return Uris(self.catalog.settings.base_uri)
+
+    @cached_property
+    def _is_known(self) -> IsKnown:
+        linker = self.entries.linker
+
+        @lru_cache(1 << 14)
+        def is_known(label: str, kind: Kind) -> bool:
+            concept = linker.link(Reference(label, kind=kind), True).concept
+            return concept is not None and linker.authority(concept).kind == kind
+
+        return is_known
 
     def _class_field(self, entry: ClassEntry) -> Field:
         tag, indicator, is_shared = self.layout.class_field(entry.scheme)
@@ -103,44 +136,45 @@ def _links(fields: Iterable[Field]) -> set[str]:
     return {value for field in linked for code, value in field.subfields if code == "8"}
 
 
-def _provenance(link: str, origin: Origin) -> Field:
-    """A tree's heading is partly a machine's work: a librarian gave it to the position."""
-    subfields = [("8", link), ("a", origin.mark), ("x", origin.position)]
-    if how := origin.derivation:
-        confidence = None if how.confidence is None else f"{how.confidence:.3f}"
-        subfields += [("c", confidence), ("x", f"{how.method}: {how.evidence}")]
-    indicator = "0 " if origin.machine_made else "1 " if origin.position else "  "
-    return field_of(_PROVENANCE, indicator, subfields)
-
-
 def _gnd(number: str | None) -> Subfields:
     return [("0", number and with_agency(GND_AGENCIES[0], number))]
 
 
-def _heading_fields(entries: list[HeadingEntry]) -> Iterator[tuple[Field, Origin]]:
+def _heading_fields(
+    entries: list[HeadingEntry], is_known: IsKnown
+) -> Iterator[tuple[Field, Origin]]:
     chains = list(dict.fromkeys(entry.chain for entry in entries if entry.chain))
     places: Counter[int] = Counter()
     # An eleventh chain starts at 0 again, so each chain's fields have to stand together.
     for entry in sorted(entries, key=lambda entry: entry.chain or 0):
-        name = [("a", entry.label), *_gnd(entry.gnd), *(("0", link) for link in entry.links)]
+        name = split_name(entry.label, entry.kind, bool(entry.gnd), is_known)
+        subfields = [
+            *(name.parts if name else [("a", entry.label)]),
+            *_gnd(entry.gnd),
+            *(("0", link) for link in entry.links),
+        ]
         if entry.chain:
             indicator = f"{chains.index(entry.chain) % 10}{min(places[entry.chain], 9)}"
             places[entry.chain] += 1
-            typed = [_CHAIN_TYPES[entry.kind]] if entry.kind else []
-            yield field_of("689", indicator, [*typed, *name]), entry.origin
+            typed = [_CHAIN_TYPES[name.kind if name else entry.kind]] if entry.kind else []
+            yield field_of("689", indicator, [*typed, *subfields]), entry.origin
         else:
-            start = _HEADING_FIELDS.get(entry.kind, "650 ")
-            indicator = start[3] + ("7" if entry.gnd else "4")
-            yield field_of(start[:3], indicator, [*name, ("2", entry.gnd and "gnd")]), entry.origin
+            tag = "6" + name.ending if name else _TERM_TAGS.get(entry.kind, "650")
+            indicator = (name.indicator if name else " ") + ("7" if entry.gnd else "4")
+            yield field_of(tag, indicator, [*subfields, ("2", entry.gnd and "gnd")]), entry.origin
 
 
-def _agent_fields(agents: list[LinkedAgent]) -> Iterator[Field]:
+def _agent_fields(agents: list[LinkedAgent], is_known: IsKnown) -> Iterator[Field]:
     main = next((agent for agent in agents if agent.creator), None)
     for agent in agents:
-        ending, indicator = _AGENT_FIELDS.get(agent.kind, ("00", "1 "))
+        name = split_name(
+            agent.label, _AGENT_KINDS.get(agent.kind, "person"), bool(agent.gnd), is_known
+        )
+        assert name
+        indicator = "1" if agent.kind == "place" else name.indicator
         role = agent.role or ("aut" if agent.creator else None)
-        subfields = [("a", agent.label), *_gnd(agent.gnd), ("4", role)]
-        yield field_of(("1" if agent is main else "7") + ending, indicator, subfields)
+        subfields = [*name.parts, *_gnd(agent.gnd), ("4", role)]
+        yield field_of(("1" if agent is main else "7") + name.ending, f"{indicator} ", subfields)
 
 
 def _fixed_field(values: dict[str, list[str]]) -> Field:

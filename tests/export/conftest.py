@@ -86,6 +86,9 @@ class Library:
             if to == "mab2" and len(old["chains"]) > 10:
                 assert any(f"{identifier}: MAB2 has 10 chains" in each for each in self.warnings)
                 del old["chains"], new["chains"]
+            elif to == "mab2" and any(len(chain) > 10 for chain in old["chains"]):
+                assert any(f"{identifier}: a MAB2 chain has 10" in each for each in self.warnings)
+                old["chains"] = sorted(chain[:10] for chain in old["chains"])
             assert new == old
 
     def _file(self, data):

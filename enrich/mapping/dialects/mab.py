@@ -17,7 +17,7 @@ from enrich.mapping.dialects.base import (
 from enrich.mapping.field_values import plain_text
 from enrich.mapping.names import Role, join_name
 from enrich.model.title import Class, Heading, Kind, Reference
-from enrich.records.model import Field, Record
+from enrich.records.model import SUBFIELD, Field, Record
 
 PART = "‡"
 
@@ -28,6 +28,10 @@ Embedded = tuple[tuple[str, str], ...]  # a library's own numbers, each with its
 _TWO_ON = {str(tag): str(tag + 2) for tag in range(100, 998)}
 _RECORD_KINDS: dict[str, RecordKind] = {"q": "class", "l": "holding", "e": "holding"}
 _RECORD_KINDS |= dict.fromkeys("pkst", "authority")
+# 710 has letters of its own. Those of the chains occur there too, and count where they are free.
+_FREE_TERM_KINDS: dict[str, Kind] = UNLINKED_KINDS | {
+    "a": "subject", "b": "place", "c": "person", "d": "body",
+}  # fmt: skip
 _LINKED = re.compile(r"[ \d]{2}( *[\w()-]*\d[\w-]* +)")
 _UNLINKED = re.compile(r"[ \d]{0,2}[|¤]")
 _LINK_IN_TEXT = re.compile(r"!(\d{8,9}[\dX])!")
@@ -63,6 +67,7 @@ class Mab(Dialect):
     def __init__(self, record: Record) -> None:
         super().__init__(record)
         self._by_tag = {field[0]: field for field in reversed(record.fields)}
+        self._typed_chain: str | None = None  # the tag, if its last heading had an indicator
         self._embedded = _embedded_numbers(record.fields)
 
     def kind(self) -> RecordKind:
@@ -93,16 +98,23 @@ class Mab(Dialect):
         ]
 
     def add_heading(self, headings: list[Heading], heading: Heading, field: Field) -> None:
-        """Appends a heading, or joins it: on tape, each part has a field, all with one number."""
+        """Appends a heading, or joins it to the one before: on tape, each part has a field.
+
+        The parts share a number, or the later ones have a blank indicator. Some systems leave
+        every indicator blank, so a blank continues only a heading whose type was given.
+        """
+        is_blank = not field.indicator[:1].strip()
+        continues = is_blank and self._typed_chain == field.tag and field.content[:1] != SUBFIELD
         if headings and headings[-1].chain == heading.chain:
             last, this = headings[-1].reference, heading.reference
             numbered = this.gnd or this.links
-            if numbered and (last.gnd, last.links) == (this.gnd, this.links):
+            if (last.gnd, last.links) == (this.gnd, this.links) if numbered else continues:
                 if this.label and this.label != last.label:
                     kind = "work" if this.kind == "work" else last.kind
                     label = f"{last.label} / {this.label}" if last.label else this.label
                     headings[-1].reference = replace(last, label=label, kind=kind)
                 return
+        self._typed_chain = field.tag if heading.chain and not is_blank else None
         headings.append(heading)
 
     def name(self, field: Field, kind: Kind | None) -> Reference | None:
@@ -152,7 +164,8 @@ def _headings(
     field: Field, kind: Kind | None, embedded: Embedded
 ) -> list[tuple[Reference, str | None]]:
     """Each with the source that the field itself names."""
-    kind = kind or UNLINKED_KINDS.get(field.indicator[:1])
+    kinds = _FREE_TERM_KINDS if field.tag == "710" else UNLINKED_KINDS
+    kind = kind or kinds.get(field.indicator[:1])
     subfields = field.subfields
     # An old record may hold a whole chain as repeated `$a`.
     several = len(subfields) > 1 and all(code in ("", "a") for code, _ in subfields)

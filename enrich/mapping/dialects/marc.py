@@ -14,8 +14,8 @@ from enrich.records.model import Field, Record
 _RECORD_KINDS: dict[str, RecordKind] = {"z": "authority", "w": "class", "q": "other"}
 _RECORD_KINDS |= dict.fromkeys("uvxy", "holding")
 _ISBD_END = re.compile(r"(?:\s[/=]|[\s:;,])+$")
-# A full stop after an initial, a short abbreviation or another stop belongs to the text.
-_CLOSING_STOP = re.compile(r"(?:(?<=[^\W\d_]{4})|(?<=\d{4})|(?<=[)\]]))\.$")
+# A full stop after an initial, a short abbreviation, a Roman numeral or another stop is text.
+_CLOSING_STOP = re.compile(r"(?:(?<=[^\W\d_]{4})(?<![IVX]{4})|(?<=\d{4})|(?<=[)\]]))\.$")
 
 _ROLES: dict[str, Role] = {"a": "name", "g": "qualifier", "b": "unit", "t": "unit", "x": "part"}
 _ROLES |= {"z": "qualifier", "n": "blank", "p": "unit", "m": "comma", "r": "comma"}
