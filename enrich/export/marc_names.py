@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from itertools import pairwise
 from typing import NamedTuple
 
 from enrich.mapping.dialects.marc import Marc
@@ -23,14 +24,19 @@ _RANK = re.compile(
 _BYNAME = re.compile(r"(?:von|van|de|da|di|of|der|die|le|the) [^,]+")
 _FAMILY = re.compile(r"([^,]+), ((?:Familie|Dynastie)(?: : .+)?)")
 _QUALIFIED = re.compile(r"([^()]+) \(([^()]+)\)")
-# A stop after a short word, or inside brackets, does not end a unit: "St. Peter", "Gebr. Mann".
-_UNIT_END = re.compile(r"(?:(?<=[^\W\d_]{5})|(?<=\))|(?<=\bUSA))\. (?=[A-ZÄÖÜ])(?![^(]*\))")
+# A stop inside brackets, or after a numeral or most short words, ends no unit: "Gebr. Mann".
+_UNIT_END = re.compile(
+    r"(?:(?<=[^\W\d_]{5})(?<![IVX]{2})|(?<=\))|(?<=\b(?:USA|Amt|Ulm|Rom))"
+    r"|(?<=\b(?:Wien|Köln|Bonn|Graz|Kiel|Jena|Bern|Linz|Prag|Army)))\. (?=[A-ZÄÖÜ])(?![^(]*\))"
+)
+_PASSAGE = re.compile(r"(\D+?)(?: (\d\.))?(?: (\d[\d,-]*))?")
 _ABBREVIATED = re.compile(
     r"(?:[gr]l|[cs]hl|[sf]tl|evang|kathol|preu(?:ss|ß)|bayer|sächs|österr|schweiz|allgem|histor"
     r"|internat|techn|akadem|wiss|württemb)\. ",
     re.IGNORECASE,
 )
-_MEETING_NUMBER, _MEETING_DATE = re.compile(r"\d{1,3}\.?"), re.compile(r"[\d.-]*\d{4}[\d.-]*")
+_MEETING_NUMBER = re.compile(r"\d{1,3}\.|\d{1,2}")
+_MEETING_DATE = re.compile(r"\d{3}|[\d.-]*\d{4}[\d. -]*")
 _ENDINGS: dict[Kind, str] = {"person": "00", "body": "10", "event": "11", "work": "30"}
 _READER = Marc(Record("marc", []))
 
@@ -89,7 +95,8 @@ def _person(label: str) -> Name:
     # "Graf" and "Kaiser" are no forenames, so "Maria, Heilige" has no surname.
     if _BYNAME.fullmatch(rest[0]) or _RANK.fullmatch(rest[0]) or _is_ruler(rest):
         return Name("person", "0", [("a", first), ("c", ", ".join(rest))])
-    if len(rest) == 2 and _RANK.fullmatch(rest[1]):
+    # A saint's second name may be a byname: "Albertus, Magnus, Heiliger".
+    if len(rest) == 2 and _RANK.fullmatch(rest[1]) and not rest[1].startswith("Heilig"):
         return Name("person", "1", [("a", f"{first}, {rest[0]}"), ("c", rest[1])])
     return Name("person", "1", [("a", label)])
 
@@ -122,11 +129,12 @@ def _meeting(label: str) -> Parts:
     if not found:
         return [("a", label)]
     parts = [("a", found[1])]
-    for text in found[2].split(" : "):
-        if _MEETING_DATE.fullmatch(text):
-            code = "d"
-        elif _MEETING_NUMBER.fullmatch(text):
+    for text, following in pairwise([*found[2].split(" : "), ""]):
+        is_before_date = text.isdecimal() and len(text) < 4 and _MEETING_DATE.fullmatch(following)
+        if is_before_date or _MEETING_NUMBER.fullmatch(text):
             code = "n"
+        elif _MEETING_DATE.fullmatch(text):
+            code = "d"
         else:
             code = "c" if parts[-1][0] in "dc" else "g"
         parts.append((code, text))
@@ -134,10 +142,14 @@ def _meeting(label: str) -> Parts:
 
 
 def _work(label: str, is_known: IsKnown) -> Name:
+    if label.startswith("Bibel. ") and (passage := _PASSAGE.fullmatch(label)):
+        _, *books = passage[1].split(". ")
+        numbers = [("n", number) for number in passage.groups()[1:] if number]
+        return Name("work", "0", [("a", "Bibel"), *(("p", book) for book in books), *numbers])
     first, *units = _units(label)
     if not units:
         return Name("work", "0", _qualified("a", label))
-    if first == "Bibel" or is_known(first, "work"):
+    if is_known(first, "work"):
         return Name("work", "0", [*_qualified("a", first), *(("p", unit) for unit in units)])
     title = [("t", units[0]), *(("p", unit) for unit in units[1:])]
     if is_known(first, "person"):

@@ -43,7 +43,7 @@ def test_derived_data_is_marked_and_a_derived_position_is_no_link(library):
     assert b"57193644X" not in library.export("pica")
     assert {"700f11.54‡ENRICH-SUGGESTION", "904aENRICH-SUGGESTION"} <= set(library.lines("mab2"))
     xml = library.export("marcxml", since=1).decode()
-    for part in 'tag="883" ind1="0"', '"c">0.830<', '"x">suggestion: like 12 others<':
+    for part in 'tag="883" ind1="0"', '"c">0.830<', '"9">suggestion: like 12 others<':
         assert xml.count(part) == 2
     library.assert_round_trip("pica")
 
