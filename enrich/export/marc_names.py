@@ -146,9 +146,10 @@ def _work(label: str, is_known: IsKnown) -> Name:
         _, *books = passage[1].split(". ")
         numbers = [("n", number) for number in passage.groups()[1:] if number]
         return Name("work", "0", [("a", "Bibel"), *(("p", book) for book in books), *numbers])
-    first, *units = _units(label)
-    if not units:
+    first, _, rest = label.partition(". ")
+    if not rest:
         return Name("work", "0", _qualified("a", label))
+    units = _units(rest)
     if is_known(first, "work"):
         return Name("work", "0", [*_qualified("a", first), *(("p", unit) for unit in units)])
     title = [("t", units[0]), *(("p", unit) for unit in units[1:])]

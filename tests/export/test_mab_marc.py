@@ -37,7 +37,8 @@ def test_added_headings_take_the_first_free_chain(library):
 def test_without_a_free_chain_they_go_to_710(library):
     chains = [f"{tag}s  |Kette {tag}" for tag in range(902, 948, 5)]
     library.load(tape("001 T1", "331 Jugend", "544 Sv 3536", *chains))
-    assert "710b  4047194-9           Preußen‡ARK" in library.lines("mab2")
+    assert "710c  118535749           Friedrich II., Preußen, König‡ARK" in library.lines("mab2")
+    assert "710   4047194-9           Preußen‡ARK" in library.lines("mab2")
     library.assert_round_trip("mab2")
     library.assert_nothing_lost("mab2")
 
