@@ -30,7 +30,7 @@ def write_iso2709(record: Record) -> bytes:
             if size > LONGEST_FIELD:
                 raise _too_long(f"field {field.tag}", size, LONGEST_FIELD)
             length += 12 + size
-            written.add_field(converted)
+            written.fields.append(converted)
     if length > LONGEST_RECORD:
         raise _too_long("the record", length, LONGEST_RECORD)
     return written.as_marc()
@@ -69,8 +69,8 @@ def _pymarc_field(field: Field) -> pymarc.Field:
     ]
     if _CONTROL_TAG.fullmatch(field.tag):
         return pymarc.Field(field.tag, data=" ".join(each.value for each in subfields))
-    first, second = _NOT_A_CODE.sub(" ", field.indicator).ljust(2)[:2]
-    return pymarc.Field(field.tag, pymarc.Indicators(first, second), subfields)
+    both = _NOT_A_CODE.sub(" ", field.indicator).ljust(2)
+    return pymarc.Field(field.tag, pymarc.Indicators(both[0], both[1]), subfields)
 
 
 def _too_long(what: str, size: int, limit: int) -> RecordError:

@@ -41,7 +41,7 @@ def test_a_batch_gives_the_titles_and_figures_of_a_run(catalog, tmp_path):
     assert joined(tmp_path) == exported(catalog, "jsonl")
 
 
-@pytest.mark.parametrize("to", ["pica", "pica-patch", "mab2"])
+@pytest.mark.parametrize("to", ["pica", "pica-patch", "mab2", "marc"])
 def test_with_a_catalogs_trees_it_writes_what_an_export_writes(catalog, tmp_path, to):
     run_batch(FILES[:1], tmp_path, catalog=catalog, to=to, enriched_only=True, chunk_size=5)
     assert joined(tmp_path) == exported(catalog, to, enriched_only=True) != b""
