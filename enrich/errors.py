@@ -29,6 +29,10 @@ class BusyError(CatalogError):
     """Another run or edit is changing the catalog. A later try can succeed."""
 
 
+class LossError(EnrichError):
+    """A run that would take more headings and classes from the titles than it may."""
+
+
 class NotFoundError(EnrichError):
     """The catalog has nothing with this identifier."""
 

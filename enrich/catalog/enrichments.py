@@ -1,7 +1,7 @@
 """What the last run made of each title, and where the titles stand."""
 
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from msgspec import msgpack
@@ -140,11 +140,17 @@ class WritableEnrichmentTable(EnrichmentTable):
         self._db.execute(f"DELETE FROM past_enrichments WHERE {deleted}")
         return self._db.execute(f"DELETE FROM enrichments WHERE {deleted}").rowcount
 
-    def put(self, rows: EnrichmentRows) -> int:
-        """Stores enrichments, and returns how many of the titles differ from before."""
+    def put(self, rows: EnrichmentRows, compare: Callable[[Enrichment, Enrichment], None]) -> int:
+        """Stores enrichments, and returns how many of the titles differ from before.
+
+        `compare` gets the earlier and the new enrichment of each title that had another.
+        """
         db = self._db
         before = dict(self._earlier(row[0] for row in rows.enrichments))
         new = [row for row in rows.enrichments if before.get(row[0]) != row[3:]]
+        for key, _, _, _, body in new:
+            if key in before:
+                compare(decode_enrichment(before[key][1]), decode_enrichment(body))
         db.executemany(
             f"INSERT INTO enrichments VALUES (?,?,?,?,?,{self._entry}) ON CONFLICT DO UPDATE SET "
             "enriched = excluded.enriched, digest = excluded.digest, body = excluded.body",

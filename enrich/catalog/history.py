@@ -59,6 +59,18 @@ class HistoryTable:
         number: int | None = self._db.execute(query).fetchone()[0]
         return number
 
+    def trees_changed_by(self, run: int) -> list[str]:
+        """Returns the names of the trees that a run replaced, removed or added."""
+        query = "SELECT name FROM past_trees WHERE until = ? ORDER BY name"
+        return [name for (name,) in self._db.execute(query, (run,))]
+
+    def last_run_in_force(self, tree: str) -> int | None:
+        """Returns the latest run that changed this tree and was not undone."""
+        query = "SELECT max(until) FROM past_trees JOIN history ON number = until "
+        row = self._db.execute(query + "WHERE name = ? AND undone_by IS NULL", (tree,)).fetchone()
+        number: int | None = row[0]
+        return number
+
     def _entries(self, clauses: str, *values: object) -> list[HistoryEntry]:
         rows = self._db.execute(f"{_ENTRIES} {clauses}", values)
         return [HistoryEntry(*row)._replace(report=json.loads(row[5])) for row in rows]

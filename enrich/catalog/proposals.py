@@ -76,6 +76,13 @@ class ProposalTable:
         """Returns a title's proposals with this key, one for each method, the surest first."""
         return list(self._where("title = ? AND value = ? ORDER BY confidence DESC", title, key))
 
+    def still_derived(self, decision: Decision) -> Decision | None:
+        """Returns derived data as its method now gives it. None if it was withdrawn since."""
+        query = "title = ? AND +method = ? AND +applied = 1"
+        proposals = self._where(query, decision.title, decision.scope)
+        given = (each for proposal in proposals for each in proposal.decisions())
+        return next((each for each in given if each.value == decision.value), None)
+
     def to_apply(self, method: str) -> Iterator[Proposal]:
         """Yields the method's undecided proposals that go onto titles without review."""
         return self._where(f"applied = 1 AND method = ? AND {_UNDECIDED}", method)

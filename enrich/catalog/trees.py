@@ -3,7 +3,7 @@
 import hashlib
 import sqlite3
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import partial
@@ -13,7 +13,9 @@ from msgspec import json, msgpack, structs
 
 from enrich.catalog.findings import FindingsUpdater, Ranked, Revision, finding_key, revised, shape
 from enrich.catalog.spans import SpanTable
+from enrich.catalog.void_places import void_places
 from enrich.model.decisions import DERIVED_MARKS
+from enrich.model.edits import PositionEdit
 from enrich.model.enrichment import Inherited
 from enrich.model.thesaurus import THESAURUS
 from enrich.model.tree import Finding, Position, Tree
@@ -84,7 +86,12 @@ class TreeTable:
     def bare_findings(self, tree: str) -> list[Finding]:
         """Returns a tree's findings after the edits, without comments."""
         filed, revision = self._filed_findings(tree), self._revision(tree)
-        return self.conflicts(tree) + (revised(filed, revision) if revision else filed)
+        by_hand = self.conflicts(tree) + self.void_places(tree)
+        return by_hand + (revised(filed, revision) if revision else filed)
+
+    def void_places(self, tree: str) -> list[Finding]:
+        """Returns a finding for each place given by hand that the tree no longer has."""
+        return list(void_places(self._db, tree))
 
     def comments(self, tree: str | None = None) -> dict[str, list[str]]:
         """Returns comments by the key of their finding. Without a tree, those of every tree."""
@@ -119,6 +126,24 @@ class TreeTable:
         """Yields a tree's positions in tree order."""
         query = "SELECT parent, id, body FROM positions WHERE tree = ? ORDER BY parent, rank"
         return _in_tree_order(self._db.execute(query, (tree,)))
+
+    def without_edits(self, tree: str, edits: Sequence[PositionEdit]) -> Tree:
+        """Returns a tree as its file gave it. `edits` are those in force, the earliest first."""
+        query = "SELECT id, rank, parent, body FROM positions WHERE tree = ?"
+        rows = {row[0]: row[1:] for row in self._db.execute(query, (tree,))}
+        for edit in (each for each in reversed(edits) if each.tree == tree):
+            rows.pop(edit.id, None)
+            if before := edit.before:
+                rows[edit.id] = (edit.rank_before or 0, before.parent, msgpack.encode(before))
+        ranked = sorted(rows.items(), key=lambda row: row[1][0])
+        positions = _in_tree_order((parent, name, body) for name, (_, parent, body) in ranked)
+        about = self._db.execute("SELECT label, uri FROM trees WHERE name = ?", (tree,)).fetchone()
+        return Tree(list(positions), self._filed_findings(tree), *about)
+
+    def holds(self, name: str, tree: Tree, profile: "Profile") -> bool:
+        """Whether the tree of this name was loaded with just these positions and this profile."""
+        row = self._db.execute("SELECT digest FROM trees WHERE name = ?", (name,)).fetchone()
+        return row is not None and row[0] == _encoded(tree, profile)[2]
 
     def part(self, tree: str, identifiers: Iterable[str]) -> list[Position]:
         """Returns these positions and those above them by the first parent, in tree order."""
@@ -200,16 +225,11 @@ class WritableTreeTable(TreeTable):
         # By tree, the positions written since then, as they were.
         self._unrevised: dict[str, dict[str, Ranked | None]] = defaultdict(dict)
 
-    def put(self, name: str, tree: Tree, profile: "Profile") -> bool:
-        """Replaces the tree of this name. False if its positions and profile are as stored."""
+    def put(self, name: str, tree: Tree, profile: "Profile") -> None:
+        """Replaces the tree of this name."""
         db = self._db
-        bodies = [msgpack.encode(position) for position in tree.positions]
-        about = (tree.label or profile.label, tree.uri, json.encode(profile).decode())
-        digest = hashlib.sha256(msgpack.encode([about, bodies])).hexdigest()
+        about, bodies, digest = _encoded(tree, profile)
         findings = msgpack.encode(tree.findings)
-        statement = "UPDATE trees SET findings = ? WHERE name = ? AND digest = ?"
-        if db.execute(statement, (findings, name, digest)).rowcount:
-            return False
         now = datetime.now(UTC).isoformat(timespec="seconds")
         db.execute(
             "REPLACE INTO trees VALUES (?,?,?,?,?,?,?,NULL)", (name, *about, findings, digest, now)
@@ -224,7 +244,10 @@ class WritableTreeTable(TreeTable):
                 for rank, (position, body) in enumerate(zip(tree.positions, bodies, strict=True))
             ),
         )
-        return True
+
+    def put_findings(self, name: str, findings: list[Finding]) -> None:
+        statement = "UPDATE trees SET findings = ? WHERE name = ?"
+        self._db.execute(statement, (msgpack.encode(findings), name))
 
     def put_profile(self, name: str, profile: "Profile") -> None:
         statement = "UPDATE trees SET profile = ?, digest = '' WHERE name = ?"
@@ -317,6 +340,13 @@ class WritableTreeTable(TreeTable):
                 "DELETE FROM other_parents WHERE (tree, parent, id) = (?,?,?)",
                 [(tree, parent, identifier) for parent in stored.other_parents],
             )
+
+
+def _encoded(tree: Tree, profile: "Profile") -> tuple[tuple[str | None, ...], list[bytes], str]:
+    """Its label, URI and profile, the bodies of its positions, and the digest of all those."""
+    bodies = [msgpack.encode(position) for position in tree.positions]
+    about = (tree.label or profile.label, tree.uri, json.encode(profile).decode())
+    return about, bodies, hashlib.sha256(msgpack.encode([about, bodies])).hexdigest()
 
 
 def _in_tree_order(rows: Iterable[tuple[str | None, str, bytes]]) -> Iterator[Position]:

@@ -20,6 +20,7 @@ from enrich.catalog.graph import GraphChanger, GraphWriter
 from enrich.catalog.history import WritableHistoryTable
 from enrich.catalog.locks import try_lock
 from enrich.catalog.lookups import Lookups
+from enrich.catalog.past_trees import PastTreeTable
 from enrich.catalog.proposals import WritableProposalTable
 from enrich.catalog.settings import WritableSettings
 from enrich.catalog.strings import WritableStringTable
@@ -170,6 +171,7 @@ class CatalogWriter:
         self.decisions = WritableDecisionTable(db)
         self.authorities = WritableAuthorityTable(db)
         self.trees = WritableTreeTable(db)
+        self.past_trees = PastTreeTable(db, self.entry_number)
         self.tallies = WritableTallyTable(db, expand_lineage_keys)
         self.concordances = WritableConcordanceTable(db)
         self.proposals = WritableProposalTable(db)

@@ -25,6 +25,8 @@ def command(limit: int | None, as_json: bool, catalog: Path) -> None:
     for entry in entries:
         when = datetime.fromisoformat(entry.finished).astimezone()
         remarks = [f"{counted(entry.report.get('changed', 0), 'title')} changed"]
+        lost = entry.report.get("headings_lost", 0) + entry.report.get("classes_lost", 0)
+        remarks += [f"headings and classes lost: {lost:,}"] if lost else []
         remarks += [f"by {entry.user}"] if entry.user else []
         remarks += [f"undone by {entry.undone_by}"] if entry.undone_by else []
         common.say(

@@ -33,6 +33,8 @@ def print_report(report: Report) -> None:
     say("The catalog")
     row(report.titles, "title(s)", f"{report.changed:,} new or changed")
     print_gains(report)
+    row_if_any(report.headings_lost, "heading(s) lost")
+    row_if_any(report.classes_lost, "class(es) lost")
     for name, tree in report.trees.items():
         say()
         say(f"{'Thesaurus' if tree.is_thesaurus else 'Tree'} {name}")

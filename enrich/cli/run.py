@@ -82,6 +82,12 @@ tree_option = click.option(
     help="The schemes of a concordance table whose name does not tell them.",
 )
 @owner_option
+@click.option(
+    "--max-loss",
+    type=click.FloatRange(0, 100),
+    metavar="PERCENT",
+    help="Fail, and change nothing, if titles would lose more of their added headings and classes.",
+)
 @click.option("--dry-run", is_flag=True, help="Report what would happen, and change nothing.")
 @click.option(
     "--lists", metavar="DIR", type=click.Path(file_okay=False), help="Copy the CSV lists here."

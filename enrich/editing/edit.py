@@ -3,6 +3,7 @@
 from datetime import date
 
 from enrich.catalog.findings import finding_key
+from enrich.catalog.history import HistoryEntry
 from enrich.catalog.trees import COMMENT
 from enrich.editing import merge_delete, operations, positions, summaries, title_decisions
 from enrich.editing.messages import EditRefusedError, Message
@@ -94,6 +95,8 @@ def _undo(work: Workspace, number: int | None) -> tuple[str, list[Step]]:
     if number is None:
         raise EditRefusedError("entry", "there is no edit to undo")
     entry = history.entry(number)
+    if entry and entry.kind == "run":
+        return _undo_run(work, entry)
     if entry is None or entry.kind != "edit":
         raise EditRefusedError("entry", "the history has no edit %(number)s", number=number)
     if entry.undone_by:
@@ -112,3 +115,25 @@ def _undo(work: Workspace, number: int | None) -> tuple[str, list[Step]]:
     work.change.undo(number)
     step = Message("edit %(number)s taken back", number=number)
     return f"Edit {number} taken back: {entry.summary}", [("", step)]
+
+
+def _undo_run(work: Workspace, entry: HistoryEntry) -> tuple[str, list[Step]]:
+    history, number = work.catalog.history, entry.number
+    names = history.trees_changed_by(number)
+    if not names:
+        raise EditRefusedError(
+            "entry",
+            "the history has no edit %(number)s, and keeps no trees of that run",
+            number=number,
+        )
+    if entry.undone_by:
+        raise EditRefusedError("entry", "run %(number)s is undone already", number=number)
+    later = max(history.last_run_in_force(name) or number for name in names)
+    if later != number:
+        raise EditRefusedError(
+            "entry", "run %(later)s changed the same tree again; undo that first", later=later
+        )
+    work.change.undo_run(number)
+    trees = ", ".join(names)
+    step = Message("trees as before run %(number)s: %(trees)s", number=number, trees=trees)
+    return f"Trees as before run {number}: {trees}", [("", step)]

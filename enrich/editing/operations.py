@@ -89,7 +89,7 @@ class CommentOnFinding(Struct, frozen=True):
 
 
 class Undo(Struct, frozen=True):
-    """Takes back an edit of the history, by default the latest in force."""
+    """Takes back an edit, by default the latest in force, or what a run did to the trees."""
 
     entry: int | None = None
 

@@ -8,6 +8,8 @@ from enrich.model.decisions import Derivation
 from enrich.model.thesaurus import TermDetails
 from enrich.model.title import Reference
 
+CONFLICT = "edit-conflict"  # the kind of finding where a file and a change by hand disagree
+
 
 class PositionHeading(Struct, frozen=True, omit_defaults=True, gc=False):
     """A subject heading that a position assigns or blocks."""
@@ -57,6 +59,10 @@ class Finding(Struct, omit_defaults=True, gc=False):
     position: str | None
     message: str  # names the entries and their lines, and says what to do
     others: tuple[str, ...] = ()  # further positions concerned
+
+
+class Damage(Finding):
+    """A finding that a part of the file is lost. Such a file replaces no tree."""
 
 
 class Tree(Struct, omit_defaults=True):

@@ -19,6 +19,7 @@ from enrich.pipeline.inputs import PathLike
 from enrich.pipeline.job import Job
 from enrich.pipeline.link import link
 from enrich.pipeline.listener import Listener
+from enrich.pipeline.losses import judge_losses
 from enrich.pipeline.place import place
 from enrich.pipeline.propagate import propagate
 from enrich.pipeline.publish import publish
@@ -26,6 +27,7 @@ from enrich.pipeline.report import Report
 from enrich.pipeline.select import select, selected_titles
 from enrich.pipeline.transfer import transfer
 from enrich.pipeline.tree_edits import check_structure, write_position
+from enrich.pipeline.tree_versions import restore_tree
 from enrich.pipeline.workers import Workers
 from enrich.trees.profile import Profile
 
@@ -138,13 +140,25 @@ class Change:
         for decision in edits.decided:
             self._remove_decision(decision)
         for decision in edits.undecided:
-            self._put_decision(decision)
+            if decision.kind != DERIVED:
+                self._put_decision(decision)
+            elif current := self.catalog.proposals.still_derived(decision):
+                self._put_decision(current)
         for tree in {edit.tree for edit in edits.intended} & self._trees.keys():
             conflicts = self.catalog.trees.conflicts(tree)
             kept = [each for each in conflicts if not each.message.startswith(f"Edit {number} ")]
             self.catalog.trees.put_conflicts(tree, kept)
         self.catalog.history.mark_undone(number, self.number)
         self._is_needed = True
+
+    def undo_run(self, number: int) -> None:
+        """Brings back the trees as that run found them, with the edits made again on them."""
+        for name in self.catalog.history.trees_changed_by(number):
+            for conflict in restore_tree(self.catalog, name, number):
+                self._listener.warn(f"tree {name}: {conflict.message}")
+        self._trees = self.catalog.trees.all()
+        self.catalog.history.mark_undone(number, self.number)
+        self._everything = self._is_needed = True
 
     def finish(self, summary: str, *, kind: Kind = "edit", user: str | None = None) -> Report:
         """Redoes the titles concerned. A change that changes nothing stays out of the history."""
@@ -157,6 +171,8 @@ class Change:
         if select(job):
             propagate(job)
             transfer(job, place(job, link(job, selected_titles(job))))
+            if kind != "derive":
+                judge_losses(job)
             publish(job)
         report.describe_catalog(catalog.tallies, catalog.trees)
         self.is_worth_keeping = bool(edits or self._is_needed) and not self._dry_run

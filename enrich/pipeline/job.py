@@ -31,6 +31,8 @@ class Job:
     edits: list[PositionEdit] = field(default_factory=list)
     place_in: set[str] | None = None  # the trees in which titles may have moved; None is all
     draft: DraftGeneration | None = None  # the next generation; a dry run has none
+    added_before: int = 0  # the headings and classes that titles had from the trees
+    derived_lost: int = 0  # the derived ones among the report's losses
 
     @property
     def config(self) -> Config:

@@ -1,25 +1,27 @@
 """Stage 2: loads each tree or thesaurus under its name, and makes the edits again on it."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from enrich.errors import CatalogError, ConfigError
-from enrich.model.authority import TREE, Authority, Term
+from enrich.errors import CatalogError, ConfigError, InputError
 from enrich.model.enrichment import RECORD
 from enrich.model.thesaurus import THESAURUS
 from enrich.model.tree import Tree
 from enrich.pipeline.inputs import PathLike
 from enrich.pipeline.job import Job
-from enrich.pipeline.tree_edits import replay_edits
+from enrich.pipeline.tree_versions import keep_tree, put_tree, remove_tree
 from enrich.thesaurus.files import read_thesaurus
 from enrich.thesaurus.terms import Thesaurus
 from enrich.thesaurus.validation import breaches
-from enrich.treefiles import read_tree
+from enrich.treefiles.damage import known_damage
+from enrich.treefiles.tree_reader import parse_tree_files
+from enrich.trees.builder import build_tree
+from enrich.trees.entries import ParsedTree
 from enrich.trees.profile import Profile, load_profile
 
 _NAME = re.compile(r"\w[\w.-]*")
@@ -75,15 +77,26 @@ def load_trees(
     trees = job.catalog.trees
     for tree in trees.all().values() if owner and not sources else ():
         if tree.profile.owner != owner:
+            keep_tree(job.catalog, tree.name)
             trees.put_profile(tree.name, replace(tree.profile, owner=owner))
             job.everything = True
 
 
+def warn_of_void_places(job: Job) -> None:
+    """Warns of places given by hand that the trees of this run lack. Call it after placing."""
+    for name in job.catalog.history.trees_changed_by(job.catalog.entry_number):
+        void = job.catalog.trees.void_places(name) if name in job.catalog.trees.all() else []
+        for finding in void[:_MOST_FINDINGS_TOLD]:
+            job.listener.warn(f"tree {name}: {finding.message}")
+        if void[_MOST_FINDINGS_TOLD:]:
+            job.listener.warn(f"tree {name}: findings.csv lists all {len(void):,} such titles")
+
+
 def _remove(job: Job, name: str) -> None:
-    if not job.catalog.trees.remove(name):
+    if name not in job.catalog.trees.all():
         raise CatalogError(f'the catalog has no tree "{name}"')
-    job.catalog.authorities.put_tree(name, (), ())
-    replay_edits(job.catalog, name)
+    keep_tree(job.catalog, name)
+    remove_tree(job.catalog, name)
     job.everything = True
 
 
@@ -96,7 +109,8 @@ def _load(job: Job, source: TreeSource) -> None:
         )
     job.listener.stage(f"Reading the {kind} {name}", None)
     if profile.name != THESAURUS:
-        _store(job, name, read_tree(paths, profile, warn=warn, reject=job.reject), profile)
+        parsed = parse_tree_files(paths, profile, warn=warn, reject=job.reject)
+        _store(job, name, build_tree(parsed, profile), profile, parsed)
         return
     tree = read_thesaurus(paths, warn)
     for finding in tree.findings[:_MOST_FINDINGS_TOLD]:
@@ -108,12 +122,21 @@ def _load(job: Job, source: TreeSource) -> None:
             warn(f"thesaurus {name}: {finding.message}")
 
 
-def _store(job: Job, name: str, tree: Tree, profile: Profile) -> bool:
+def _store(
+    job: Job, name: str, tree: Tree, profile: Profile, parsed: ParsedTree | None = None
+) -> bool:
     """Stores the tree, and tells whether it differs from the one before."""
-    if not job.catalog.trees.put(name, tree, profile):
+    if job.catalog.trees.holds(name, tree, profile):
+        job.catalog.trees.put_findings(name, tree.findings)
         return False
-    job.catalog.authorities.put_tree(name, *_authority_data(TREE + name, tree))
-    for conflict in replay_edits(job.catalog, name):
+    earlier = keep_tree(job.catalog, name)
+    if earlier and (damage := known_damage(tree, earlier, parsed)):
+        more = f" (and {len(damage) - 1:,} more)" if damage[1:] else ""
+        raise InputError(
+            f'a damaged file does not replace the {_kind(profile)} "{name}", so nothing was '
+            f"changed: {damage[0]}{more}"
+        )
+    for conflict in put_tree(job.catalog, name, tree, profile):
         job.listener.warn(f"tree {name}: {conflict.message}")
     job.everything = True
     return True
@@ -121,23 +144,3 @@ def _store(job: Job, name: str, tree: Tree, profile: Profile) -> bool:
 
 def _kind(profile: Profile) -> str:
     return "thesaurus" if profile.name == THESAURUS else "tree"
-
-
-def _authority_data(origin: str, tree: Tree) -> tuple[Iterable[Authority], Iterable[Term]]:
-    """Collects the names and PPNs that a tree gives for GND numbers and classes."""
-    authorities: dict[str, Authority] = {}
-    terms: dict[tuple[str, str], Term] = {}
-    for position in tree.positions:
-        for heading in position.headings:
-            about = heading.reference
-            if about.gnd and (about.label or about.links):
-                known = authorities.setdefault(about.gnd, Authority(about.gnd, origin))
-                known.label = known.label or about.label
-                known.kind = known.kind or (about.kind if about.kind != "form" else None)
-                known.links += [link for link in about.links if link not in known.links]
-        for entry in position.classes:
-            key = (entry.scheme, entry.notation)
-            if entry.label or entry.ppn:
-                term = Term(*key, {"de": entry.label} if entry.label else {}, entry.ppn)
-                terms.setdefault(key, term).join(term)
-    return authorities.values(), terms.values()

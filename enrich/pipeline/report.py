@@ -58,6 +58,9 @@ class Report:
     entry: int | None = None  # its number in the history
     lists: Path | None = None  # the folder with the CSV lists
     set_aside: Path | None = None  # the folder with the rejected and displaced records
+    # What was added to titles that are still there, and that they now have from no source.
+    headings_lost: int = 0
+    classes_lost: int = 0
 
     def describe_catalog(self, tallies: TallyTable, trees: TreeTable) -> None:
         for name in (*_TOTALS, "unlinked"):

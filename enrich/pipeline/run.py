@@ -16,7 +16,8 @@ from enrich.pipeline.link import link
 from enrich.pipeline.listener import Listener
 from enrich.pipeline.lists import write_lists
 from enrich.pipeline.load_records import load_records
-from enrich.pipeline.load_trees import TreeFile, load_trees, tree_sources
+from enrich.pipeline.load_trees import TreeFile, load_trees, tree_sources, warn_of_void_places
+from enrich.pipeline.losses import check_max_loss, judge_losses
 from enrich.pipeline.place import place
 from enrich.pipeline.propagate import propagate
 from enrich.pipeline.publish import publish
@@ -41,6 +42,7 @@ def run(
     rules: PathLike | None = None,
     remove_trees: Sequence[str] = (),
     lists: PathLike | None = None,
+    max_loss: float | None = None,
     rebuild: bool = False,
     dry_run: bool = False,
     workers: int | None = None,
@@ -48,8 +50,10 @@ def run(
 ) -> Report:
     """Does what `enrich run` does. If it raises an EnrichError, the catalog is as it was.
 
-    `thesauri` are pairs of a name and a file.
+    `thesauri` are pairs of a name and a file. If titles would lose more than `max_loss` percent
+    of their added headings and classes, it raises a LossError.
     """
+    check_max_loss(max_loss)
     trees = [*trees, *(TreeFile(THESAURUS, file, name) for name, file in thesauri)]
     listener = listener or Listener()
     inputs = Inputs(files, listener, format, encoding, schemes)
@@ -65,7 +69,9 @@ def run(
             linked = link(job, selected_titles(job))
             placed = place(job, linked)
             transfer(job, placed)
+            judge_losses(job, max_loss)
             publish(job)
+            warn_of_void_places(job)
         job.report.describe_catalog(job.catalog.tallies, job.catalog.trees)
         write_lists(job, lists)
     return job.report

@@ -22,6 +22,9 @@ def select(job: Job) -> bool:
     Returns False if there is nothing to redo.
     """
     catalog, dry_run = job.catalog, job.report.dry_run
+    job.added_before = sum(
+        catalog.tallies.count(TOTAL, name) for name in ("headings_added", "classes_added")
+    )
     moving = [edit for edit in job.edits if may_move_titles(edit)]
     if job.place_in is not None:
         job.place_in.update(edit.tree for edit in moving)

@@ -20,6 +20,7 @@ from enrich.model.enrichment import Concept
 from enrich.model.title import Title
 from enrich.pipeline.job import Job
 from enrich.pipeline.link import LinkedTitle
+from enrich.pipeline.losses import count_losses
 from enrich.search.documents import IndexBatch, TitleDocuments
 
 _CHUNK_TITLES = 2000
@@ -56,7 +57,7 @@ def transfer(job: Job, titles: Iterator[LinkedTitle]) -> None:
     settings = _Settings(job.config, catalog.settings.base_uri, catalog.trees.marks(), bool(draft))
     job.report.changed = catalog.enrichments.drop_deleted()
     for done in job.workers.map(partial(_enrich_chunk, settings), _chunks(titles, job.linker)):
-        job.report.changed += catalog.enrichments.put(done.rows)
+        job.report.changed += catalog.enrichments.put(done.rows, partial(count_losses, job))
         catalog.tallies.add(done.tallies)
         if draft:
             draft.graph.add(done.triples)

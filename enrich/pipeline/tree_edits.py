@@ -8,12 +8,11 @@ from enrich.catalog.writer import CatalogWriter
 from enrich.errors import EditError
 from enrich.model.edits import PositionEdit
 from enrich.model.thesaurus import TermDetails
-from enrich.model.tree import Finding, Position
+from enrich.model.tree import CONFLICT, Finding, Position
 from enrich.trees import keys
 from enrich.trees.notation import Grammar
 from enrich.trees.three_way_merge import merge
 
-CONFLICT = "edit-conflict"
 _FIELD_NAMES = {"notation": "range", "holds_titles": "link flag"}
 
 

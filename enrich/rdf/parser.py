@@ -29,12 +29,19 @@ def rdf_format(source: "Source") -> RdfFormat | None:
 
     RDF/XML, or Turtle, of which N-Triples is a part; None for anything else.
     """
+    if xml_root(source):
+        return RdfFormat.RDF_XML
+    return RdfFormat.TURTLE if _TURTLE_START.match(source.head_text) else None
+
+
+def xml_root(source: "Source") -> str | None:
+    """Returns the name of the outermost element of RDF/XML; None for any other file."""
     head = source.head_text
     prolog = _XML_PROLOG.match(head)
     root = _XML_ROOT.match(head, prolog.end() if prolog else 0)
     if root and (root[1] == "RDF" or _RDF_NAMESPACE in root[0]):
-        return RdfFormat.RDF_XML
-    return RdfFormat.TURTLE if _TURTLE_START.match(head) else None
+        return root[0][1:].split()[0]
+    return None
 
 
 def read_triples(

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 HEAD_BYTES = 64 * 1024
+_TAIL_BYTES = 4096
 _CHUNK_BYTES = 256 * 1024
 _LAST_UTF8_CHARACTER = re.compile(rb"[\xc0-\xff][\x80-\xbf]*\Z")
 READ_ERRORS = (OSError, EOFError, zlib.error, lzma.LZMAError, tarfile.TarError, zipfile.BadZipFile)
@@ -93,6 +94,7 @@ class Source:
         rest = _gathered(read, name)
         first = next(rest, b"")
         self.head = first[:HEAD_BYTES]
+        self.tail = first[-_TAIL_BYTES:]  # the last bytes read so far
         self.early_error: InputError | None = None  # if the file breaks off within its first chunk
         if len(first) < _CHUNK_BYTES:
             try:
@@ -104,7 +106,9 @@ class Source:
             yield first
             if self.early_error:
                 raise self.early_error
-            yield from rest
+            for chunk in rest:
+                self.tail = (self.tail + chunk[-_TAIL_BYTES:])[-_TAIL_BYTES:]
+                yield chunk
 
         self._stream = io.BufferedReader(_ChunkStream(whole()))
         self.stream = cast(BinaryIO, self._stream)

@@ -8,7 +8,7 @@ from typing import IO
 from pyoxigraph import Quad
 
 from enrich.errors import ConfigError, InputError, RecordError
-from enrich.model.tree import Tree
+from enrich.model.tree import Damage, Tree
 from enrich.rdf.parser import read_triples
 from enrich.records import RawRecord, Source, open_sources, parse, read_raw
 from enrich.tables.workbook_reader import is_workbook, read_workbook
@@ -16,6 +16,7 @@ from enrich.thesaurus import alephino, skos, table
 from enrich.thesaurus.builder import build_thesaurus
 from enrich.thesaurus.parsed import ParsedThesaurus
 from enrich.thesaurus.terms import Terms, details
+from enrich.treefiles.damage import unclosed_rdf
 from enrich.treefiles.jskos import is_jskos, read_jskos
 from enrich.treefiles.skos import read_skos
 from enrich.treefiles.tree_reader import is_binary, linked_data_format, text_lines
@@ -40,6 +41,7 @@ def read_thesaurus(paths: Sequence[str | Path], warn: Warn = lambda _: None) -> 
         findings = len(found.findings)
         if not is_workbook(source.head) and (format := linked_data_format(source)):
             triples += read_triples(source, format)
+            found.findings += unclosed_rdf(source, format)
         else:
             _read(source, found, warn)
         if before == (len(found.terms), len(found.mappings), len(triples)):
@@ -83,7 +85,7 @@ def _read_records(records: Iterable[RawRecord], found: ParsedThesaurus) -> None:
         try:
             record = parse(raw)
         except RecordError as error:
-            found.unreadable(place, f"{error}, so it is left out")
+            found.unreadable(place, f"{error}, so it is left out", Damage)
             continue
         # In a title's record, 101 is a variant of the author's name.
         if not any(

@@ -49,6 +49,6 @@ class ParsedThesaurus(Struct):
     # From a concordance: an identifier or a notation, a property of SKOS, and a GND number.
     mappings: list[tuple[str, str, str]] = []
 
-    def unreadable(self, place: str, cause: str) -> None:
+    def unreadable(self, place: str, cause: str, kind: type[Finding] = Finding) -> None:
         """Adds a finding that something at this place could not be read."""
-        self.findings.append(Finding("unparsed", None, f"{place}: {cause}."))
+        self.findings.append(kind("unparsed", None, f"{place}: {cause}."))

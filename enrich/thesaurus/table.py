@@ -9,7 +9,7 @@ from typing import IO
 from enrich.errors import RecordError
 from enrich.identifiers import gnd_number, is_valid_gnd
 from enrich.model.thesaurus import DEFINITION, SCOPE_NOTE, TermText
-from enrich.model.tree import Position, Tree
+from enrich.model.tree import Damage, Finding, Position, Tree
 from enrich.tables.csv_reader import choose_separator, read_csv
 from enrich.tables.csv_writer import CsvWriter
 from enrich.tables.header import data_rows, header_candidates, header_key
@@ -112,7 +112,9 @@ def add_table(
                 raise RecordError(row.fault or "the spreadsheet turned a cell into a date")
             _RowReader(row, header, columns, place, found).read()
         except RecordError as error:
-            found.unreadable(place, f"{error}, so the row is left out")
+            found.unreadable(
+                place, f"{error}, so the row is left out", Damage if row.fault else Finding
+            )
     return True
 
 

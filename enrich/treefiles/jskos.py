@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from enrich.errors import InputError
-from enrich.model.tree import Finding
+from enrich.model.tree import Damage, Finding
 from enrich.text import nfc
 from enrich.treefiles.concepts import MATCHES, NOTES, SKOS, Concept, Scheme, Text
 
@@ -83,7 +83,7 @@ def _documents(lines: list[str], name: str, findings: list[Finding]) -> Iterator
             yield from ((f"line {number}", item) for item in _objects(json.loads(line)))
         except (ValueError, RecursionError):
             message = f"{name}, line {number}: not valid JSON, and left out. Correct the line."
-            findings.append(Finding("unparsed", None, message))
+            findings.append(Damage("unparsed", None, message))
 
 
 def _is_scheme(item: Json) -> bool:

@@ -9,7 +9,7 @@ from typing import TypeVar
 from msgspec import structs
 
 from enrich.errors import RecordError
-from enrich.model.tree import Finding, Position, PositionHeading
+from enrich.model.tree import Damage, Finding, Position, PositionHeading
 from enrich.tables.header import data_rows
 from enrich.tables.multivalue import split_values
 from enrich.tables.row import Row
@@ -111,7 +111,7 @@ class TreeSheet:
         width = len(header.cells) if header and len(header.cells) > max(used) else 0
         for row in data_rows(rows, header):
             if row.fault:
-                self._fault(row, row.fault)
+                self._fault(row, row.fault, Damage)
             if width and self._separator and any(row.cells[width:]):
                 row = self._with_surplus(row, width)
             if row.filled(used):
@@ -226,9 +226,9 @@ class TreeSheet:
     def _place(self, row: Row) -> str:
         return f"{self._sheet}, row {row.line}" if self._sheet else f"line {row.line}"
 
-    def _fault(self, row: Row, cause: str) -> None:
+    def _fault(self, row: Row, cause: str, kind: type[Finding] = Finding) -> None:
         message = f"{self._name}, {self._place(row)}: {cause}. Correct the row."
-        self._parsed.findings.append(Finding("unparsed", None, message))
+        self._parsed.findings.append(kind("unparsed", None, message))
 
 
 def _levels_by_indent(layout: ColumnLayout, rows: list[Row]) -> list[int | None] | None:

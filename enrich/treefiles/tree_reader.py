@@ -8,7 +8,7 @@ from pathlib import Path
 from pyoxigraph import RdfFormat
 
 from enrich.errors import InputError, RecordError
-from enrich.model.tree import Finding, Tree
+from enrich.model.tree import Damage, Finding, Tree
 from enrich.rdf.parser import rdf_format, read_triples
 from enrich.records import Source, open_sources, parse, read_raw
 from enrich.records.model import RawRecord
@@ -16,12 +16,13 @@ from enrich.tables.workbook_reader import is_old_office_file, is_workbook
 from enrich.text import counted
 from enrich.treefiles.ark import ark_entry
 from enrich.treefiles.class_records import class_entries
+from enrich.treefiles.damage import ends_within_line, unclosed_rdf
 from enrich.treefiles.jskos import is_jskos, read_jskos
 from enrich.treefiles.lists import parse_text_list, parse_workbook
 from enrich.treefiles.schemes import parse_scheme
 from enrich.treefiles.skos import read_skos
 from enrich.trees.builder import build_tree
-from enrich.trees.entries import ParsedTree, TreeEntry
+from enrich.trees.entries import OpenEnd, ParsedTree, TreeEntry
 from enrich.trees.notation import Grammar
 from enrich.trees.profile import Profile
 
@@ -64,6 +65,7 @@ def parse_tree_files(
     parts: list[tuple[str, ParsedTree]] = []
     implied: list[TreeEntry] = []
     grammar = Grammar(profile)
+    joined = ParsedTree()
     for source in open_sources(paths):
         if (records := _records(source, profile, encoding, warn)) is not None:
             parsed: ParsedTree | None = _from_records(
@@ -77,9 +79,10 @@ def parse_tree_files(
             raise InputError(f"{source.name}: {_why_no_entry(source, parsed)}")
         else:
             warn(f"{source.name}: skipped; {_why_no_entry(source, parsed)}")
+            if not source.head_text.strip():
+                joined.empty_files.append(source.name)
     if not parts:
         raise InputError(f"{', '.join(map(str, paths)) or 'the tree'}: holds no tree file")
-    joined = ParsedTree()
     for name, part in parts:
         for entry in part.entries if len(parts) > 1 else ():
             entry.file = name
@@ -124,7 +127,9 @@ def _from_other_formats(
         return parse_workbook(source.stream.read(), grammar, source.name, warn)
     head = source.head_text
     if format := linked_data_format(source):
-        return parse_scheme(read_skos(read_triples(source, format, encoding)))
+        graph = parse_scheme(read_skos(read_triples(source, format, encoding)))
+        graph.findings += unclosed_rdf(source, format)
+        return graph
     if is_binary(source):
         return None
     lines, findings = text_lines(source, encoding)
@@ -134,6 +139,8 @@ def _from_other_formats(
         findings += unreadable
     else:
         parsed = parse_text_list(lines, grammar, source.name, warn)
+        if parsed and parsed.entries and ends_within_line(source):
+            parsed.open_ends.append(OpenEnd(source.name, parsed.entries[-1].position))
     if parsed:
         parsed.findings += findings
     return parsed
@@ -179,6 +186,7 @@ def _from_records(
     parsed = ParsedTree()
     damaged: list[tuple[RawRecord, str]] = []
     others = 0
+    entries: list[TreeEntry] = []
     for raw in records:
         try:
             record = parse(raw)
@@ -189,7 +197,7 @@ def _from_records(
         except RecordError as error:
             damaged.append((raw, str(error)))
             message = f"Record {raw.number} of {source.name} is left out: {error}. Correct it."
-            parsed.findings.append(Finding("unparsed", None, message))
+            parsed.findings.append(Damage("unparsed", None, message))
             continue
         if entries:
             entries[0].place = f"record {raw.number}"
@@ -204,6 +212,8 @@ def _from_records(
         )
     if others:
         warn(f"{source.name}: skipped {counted(others, 'record')} of another type than positions")
+    if ends_within_line(source):
+        parsed.open_ends.append(OpenEnd(source.name, entries[0].position if entries else None))
     if reject and parsed.entries:
         for raw, cause in damaged:
             reject(raw, cause)

@@ -19,6 +19,13 @@ class TreeEntry(Struct, gc=False):
     rank: int = 0  # its order among its siblings, where the file's order means something
 
 
+class OpenEnd(Struct):
+    """A file whose last line has no line break, so that it may be cut off."""
+
+    file: str
+    last: Position | None  # what its last record or row gave
+
+
 class ParsedTree(Struct):
     """The entries and findings read from tree files, for `build_tree`."""
 
@@ -26,6 +33,8 @@ class ParsedTree(Struct):
     findings: list[Finding] = []
     label: str | None = None
     uri: str | None = None
+    open_ends: list[OpenEnd] = []
+    empty_files: list[str] = []  # in a folder or archive
 
     def extend(self, other: "ParsedTree") -> None:
         """Adds another file's entries; where they have an order, after those that are here."""
@@ -34,4 +43,5 @@ class ParsedTree(Struct):
             entry.rank += last if entry.rank else 0
         self.entries += other.entries
         self.findings += other.findings
+        self.open_ends += other.open_ends
         self.label, self.uri = self.label or other.label, self.uri or other.uri

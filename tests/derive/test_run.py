@@ -122,6 +122,17 @@ def test_what_was_accepted_stays(catalog):
 
 
 @pytest.mark.parametrize("action", ["accept", "refuse"])
+def test_undo_does_not_revive_what_was_withdrawn(catalog, action):
+    assert shown(catalog, "sure")["derived"]
+    review(catalog, [SURE._replace(action=action)])
+    derive(catalog, withdraw=["concordances"])
+    with changing(catalog) as change:
+        change.undo(change.number - 2)
+        change.finish("Undone", kind="undo")
+    assert shown(catalog, "sure")["derived"] == []
+
+
+@pytest.mark.parametrize("action", ["accept", "refuse"])
 @pytest.mark.parametrize("way_back", ["undo", "reopen"])
 def test_a_verdict_can_be_taken_back(catalog, action, way_back):
     before = shown(catalog, "sure"), shown(catalog, "unsure"), waiting(catalog)

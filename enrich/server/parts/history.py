@@ -1,4 +1,4 @@
-"""Lists the runs and edits, and takes an edit back."""
+"""Lists the runs and edits, and takes back an edit or a run's trees."""
 
 from datetime import datetime
 
@@ -29,7 +29,8 @@ def entries() -> str:
     table = current_catalog().history
     page = Page.from_request(_PAGE).of(table.last_number())
     rows = [(entry, _clock(entry), _steps(entry)) for entry in table.latest(page.size, page.offset)]
-    return render_template("editing/history.html", rows=rows, page=page)
+    runs = {entry.number for entry, _, _ in rows if table.trees_changed_by(entry.number)}
+    return render_template("editing/history.html", rows=rows, runs_with_trees=runs, page=page)
 
 
 @blueprint.route("/undo/<int:number>", methods=["GET", "POST"])
