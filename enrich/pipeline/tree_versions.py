@@ -16,7 +16,9 @@ def keep_tree(catalog: CatalogWriter, name: str) -> Tree | None:
     if stored := catalog.trees.all().get(name):
         edits = [each for _, made in catalog.history.edits_in_force() for each in made.applied]
         past = catalog.trees.without_edits(name, edits), stored.profile
-    catalog.past_trees.keep(name, past)
+    # Before the first run there was no catalog to go back to.
+    if catalog.entry_number > 1:
+        catalog.past_trees.keep(name, past)
     return past[0] if past else None
 
 

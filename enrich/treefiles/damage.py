@@ -51,10 +51,8 @@ def _is_cut_off(was: dict[str, Position], now: dict[str, Position], end: OpenEnd
     """Editors leave the last line open too, so the earlier tree must bear it out."""
     if 2 * len(now.keys() & was.keys()) < len(now):
         return False
-    return end.last is None or not any(
-        each.notation == end.last.notation and _is_same(each, was.get(each.id))
-        for each in now.values()
-    )
+    last = [each for each in now.values() if end.last and each.notation == end.last.notation]
+    return not last or not all(_is_same(each, was.get(each.id)) for each in last)
 
 
 def _is_same(position: Position, earlier: Position | None) -> bool:

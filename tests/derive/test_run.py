@@ -124,10 +124,10 @@ def test_what_was_accepted_stays(catalog):
 @pytest.mark.parametrize("action", ["accept", "refuse"])
 def test_undo_does_not_revive_what_was_withdrawn(catalog, action):
     assert shown(catalog, "sure")["derived"]
-    review(catalog, [SURE._replace(action=action)])
+    assert review(catalog, [SURE._replace(action=action)])
     derive(catalog, withdraw=["concordances"])
     with changing(catalog) as change:
-        change.undo(change.number - 2)
+        change.undo(change.catalog.history.last_edit_in_force())
         change.finish("Undone", kind="undo")
     assert shown(catalog, "sure")["derived"] == []
 

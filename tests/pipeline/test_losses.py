@@ -189,8 +189,9 @@ def test_undo_keeps_an_edit_made_after_the_run_and_removes_an_added_tree(ark, tm
     with Catalog(ark) as opened:
         assert opened.trees.position("ark", CHURCH)
         assert opened.trees.position("ark", "500000077").label == "Gotteshäuser"
-    report = edit(ark, Undo(1)).report
-    assert (report.trees, report.headings_lost, report.titles) == ({}, 34, 14)
+    number = run(ark, trees=[TreeFile("ark", ARK / "tree.pica3", "second")]).entry
+    report = edit(ark, Undo(number)).report
+    assert (list(report.trees), report.headings_lost, report.titles) == (["ark"], 0, 14)
 
 
 def test_a_place_by_hand_that_a_new_file_lacks_is_a_finding_until_it_is_removed(ark, tmp_path):

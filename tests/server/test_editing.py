@@ -275,3 +275,13 @@ def test_every_refusal_and_step_has_a_german_translation():
     german = read_po(BytesIO(resource("web/translations/de/editing.po").read_bytes()))
     assert "position deleted" in found
     assert found - {message.id for message in german if message.string} == set()
+
+
+def test_the_history_page_brings_back_the_trees_of_a_run(catalog, tab):
+    before = titles(catalog)
+    run(catalog, remove_trees=["ark"])
+    tab.open("/edit/history")
+    tab.follow("Undo the trees")
+    assert titles(catalog) != before
+    tab.press("Undo")
+    assert titles(catalog) == before
