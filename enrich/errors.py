@@ -47,3 +47,7 @@ class EditError(EnrichError):
 
 class QueryError(EnrichError):
     """A query that is malformed or past a limit."""
+
+
+class AfterCommitError(Exception):
+    """A step failed after the change was saved. No EnrichError, which says that nothing changed."""

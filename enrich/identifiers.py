@@ -60,3 +60,13 @@ def split_agency(link: str) -> tuple[str, str]:
 
 def with_agency(agency: str, number: str) -> str:
     return f"({agency}){number}" if agency else number
+
+
+def is_oai_identifier(alias: str) -> bool:
+    """Whether a title's alias is an OAI identifier. Koha's lack the `oai:`: `ARCHIVE:7`."""
+    return ":" in alias and not alias.startswith("(")
+
+
+def koha_alias(biblionumber: str) -> str:
+    """The alias for a record's number in Koha, which must not pass for its 001."""
+    return f"biblionumber {biblionumber}"

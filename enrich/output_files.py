@@ -32,8 +32,10 @@ def replacing(path: Path, *, catalog: Path | None = None) -> Iterator[IO[bytes]]
     """
     refuse_inside(path, catalog)
     try:
-        is_device = path.exists() and not path.is_file()
-        with path.open("wb") if is_device else _draft_of(path) as stream:
+        # /dev/stdout may lead to a file that the shell holds open, and that must stay in place.
+        is_inherited = str(path.parent) in ("/dev", "/dev/fd", "/proc/self/fd")
+        is_device = path.exists() and (is_inherited or not path.is_file())
+        with path.open("ab") if is_device else _draft_of(path) as stream:
             yield stream
     except OSError as error:
         if error.filename and Path(os.fsdecode(error.filename)) != path:

@@ -11,6 +11,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
+from enrich import commits
 from enrich.batch.chunks import LEFT_OUT, Chunk, Order, enrich_part, forget_knowledge
 from enrich.batch.folder import SUFFIXES, Folder
 from enrich.catalog import Catalog
@@ -170,7 +171,8 @@ def _gather_knowledge(
     with tempfile.TemporaryDirectory(dir=folder.knowledge.parent) as scratch:
         if trees:
             catalog = Path(scratch, "catalog")
-            run(catalog, files, trees, owner=owner, listener=listener)
+            with commits.uncounted():
+                run(catalog, files, trees, owner=owner, listener=listener)
         with Catalog(catalog) as opened:
             if not opened.trees.all():
                 raise CatalogError(f"the catalog in {catalog} has no tree; name one with --tree")

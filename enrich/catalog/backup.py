@@ -11,6 +11,7 @@ from enrich.catalog.database import FILE_NAME, create_database
 from enrich.catalog.published import FOLDER as PUBLISHED
 from enrich.catalog.reader import Catalog
 from enrich.errors import CatalogError
+from enrich.output_files import refuse_inside
 
 _REFERENCE_TABLES = (
     *("own_files", "authorities", "authority_keys", "terms"),
@@ -22,6 +23,7 @@ def backup(
     catalog: str | os.PathLike[str], target: str | os.PathLike[str], *, records_only: bool = False
 ) -> None:
     """Does what `enrich backup` does. The copy is a catalog, and appears only when it is whole."""
+    refuse_inside(Path(target), Path(catalog))
     target = Path(target).resolve()
     if target.exists() and (not target.is_dir() or any(target.iterdir())):
         raise CatalogError(f"{target} exists already; name a new or empty directory")

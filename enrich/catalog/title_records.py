@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from msgspec import msgpack
 
-from enrich.identifiers import split_agency
+from enrich.identifiers import is_oai_identifier, koha_alias, split_agency
 from enrich.model.title import Deletion, Holding, Title
 from enrich.records.model import RawRecord
 
 decode_title = msgpack.Decoder(Title).decode
 _decode_holding = msgpack.Decoder(Holding).decode
+_SAMPLED_IDENTIFIERS = 20
 
 
 class EncodedTitle(NamedTuple):
@@ -217,10 +218,34 @@ class WritableTitleTable(TitleTable):
         for alias in aliases:
             if len(keys := self._keys_with_alias(alias)) == 1:
                 return keys[0]
-        # An OAI identifier ends in the record's own: oai:dnb.de/dnb/1029624356.
-        endings = (alias.replace("/", ":").rpartition(":")[2] for alias in aliases if ":" in alias)
-        for key in filter(None, map(self.key, endings)):
-            # One that came with another OAI identifier is another record with the same number.
-            if not any(alias.startswith("oai:") for alias in self.description(key).aliases):
+        for alias in filter(is_oai_identifier, aliases):
+            if key := self.key(alias) or self._key_by_last_part(alias):
                 return key
         return None
+
+    def _key_by_last_part(self, oai_id: str) -> int | None:
+        """Finds a title from a dump by the end of an OAI identifier, if only one can be meant.
+
+        That is the record's own number in oai:dnb.de/dnb/1029624356, and Koha's in ARCHIVE:7.
+        """
+        start, number = _split_oai(oai_id)
+        keys = self._keys_with_alias(koha_alias(number)) if start.endswith(":") else []
+        if start.startswith("oai:") and (key := self.key(number)):
+            is_from_koha = any(a.startswith(koha_alias("")) for a in self.description(key).aliases)
+            if not is_from_koha and self._ends_in_own_numbers(start):
+                keys.append(key)
+        # One that came with another OAI identifier is another record with the same number.
+        keys = [k for k in keys if not any(map(is_oai_identifier, self.description(k).aliases))]
+        return keys[0] if len(keys) == 1 else None
+
+    def _ends_in_own_numbers(self, start: str) -> bool:
+        """False if titles harvested from this repository show that it numbers them otherwise."""
+        query = "SELECT alias, id FROM aliases JOIN titles USING (key) WHERE alias BETWEEN ? AND ?"
+        rows = self._db.execute(f"{query} LIMIT {_SAMPLED_IDENTIFIERS}", (start, f"{start}\uffff"))
+        return all(own in (alias, _split_oai(alias)[1]) for alias, own in rows)
+
+
+def _split_oai(oai_id: str) -> tuple[str, str]:
+    """Splits an OAI identifier before its last part."""
+    cut = max(oai_id.rfind(":"), oai_id.rfind("/")) + 1
+    return oai_id[:cut], oai_id[cut:]

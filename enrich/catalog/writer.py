@@ -1,5 +1,6 @@
 """Changes a catalog: all at once when it commits, and not at all otherwise."""
 
+import logging
 import os
 import secrets
 import shutil
@@ -9,6 +10,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import Self
 
+from enrich import commits
 from enrich.catalog import generations, placer_patch, placers
 from enrich.catalog.accounts import WritableAccountTable
 from enrich.catalog.authorities import WritableAuthorityTable
@@ -30,7 +32,7 @@ from enrich.catalog.title_records import WritableTitleTable
 from enrich.catalog.trees import StoredTree, WritableTreeTable
 from enrich.config import Config
 from enrich.enrichment.linker import Linker
-from enrich.errors import BusyError, CatalogError
+from enrich.errors import AfterCommitError, BusyError, CatalogError
 from enrich.model.edits import PositionEdit
 from enrich.search.index_writer import IndexWriters, is_disk_fault
 from enrich.trees.placer import Placer
@@ -38,6 +40,7 @@ from enrich.trees.placer import Placer
 REPORTS, SET_ASIDE = "reports", "set-aside"
 _LOCK, _STAGING = "writer.lock", "staging"
 _CACHE_KIB = 128 * 1024
+_log = logging.getLogger(__name__)
 
 
 class DraftGeneration:
@@ -64,6 +67,8 @@ class CatalogWriter:
         self.staging = path / _STAGING
         self._draft: DraftGeneration | None = None
         self._undo = ExitStack()
+        self._interrupt = ExitStack()
+        self._is_committed = False
 
     def __enter__(self) -> Self:
         try:
@@ -79,7 +84,15 @@ class CatalogWriter:
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
-        self._undo.close()
+        with self._interrupt:
+            try:
+                self._undo.close()
+            except Exception as failure:
+                if not self._is_committed:
+                    raise
+                self._warn("tidying up failed", failure)
+        if self._is_committed and isinstance(error, Exception):
+            raise AfterCommitError(f"{commits.SAVED}, but a later step failed: {error}") from error
         if isinstance(error, sqlite3.Error) or is_disk_fault(error):
             raise CatalogError(f"{self.path}: {error}; the catalog is as it was") from error
 
@@ -123,12 +136,18 @@ class CatalogWriter:
         return self._draft
 
     def commit(self) -> None:
+        """Saves the change. If this raises, nothing has changed.
+
+        Ctrl-C waits from here until the writer is closed. An error in between becomes an
+        AfterCommitError.
+        """
         """Finishes the generation, if one was started, and makes all changes visible at once."""
         if self._draft:
             self._draft.finish()
             self.settings.put("generation", self._draft.path.name)
         generation = self.settings.get("generation")
         self._move_staged(SET_ASIDE)
+        self._interrupt.enter_context(commits.holding_interrupt())
         # Should this be interrupted, it is unknown which generation counts: keep both.
         self._may_clean_up = False
         self._db.execute("COMMIT")
@@ -139,7 +158,15 @@ class CatalogWriter:
                 os.fsync(file.fileno())
             (self.staging / FILE_NAME).replace(self.path / FILE_NAME)
         self._published, self._may_clean_up = generation, True
-        self._move_staged(REPORTS)
+        self._is_committed = True
+        commits.note()
+        try:
+            self._move_staged(REPORTS)
+        except OSError as error:
+            self._warn(f"the lists in {self.path / REPORTS} are not up to date", error)
+
+    def _warn(self, what: str, error: Exception) -> None:
+        _log.warning("Warning: %s, but %s: %s", commits.SAVED, what, error)
 
     def _open(self) -> None:
         if self.path.exists() and not self.path.is_dir():
@@ -204,9 +231,7 @@ class CatalogWriter:
             target = self.path / folder / staged.name
             target.parent.mkdir(exist_ok=True)
             shutil.rmtree(target, ignore_errors=True)
-            # A list that is open in a spreadsheet cannot be replaced on Windows.
-            with suppress(PermissionError):
-                staged.replace(target)
+            staged.replace(target)
 
 
 def _remove_if_empty(directory: Path) -> None:

@@ -1,12 +1,15 @@
 """The command line. Each command is a module here, imported only when it is called."""
 
 import os
-import sys
+import signal
+import traceback
 from importlib import import_module
 
 import click
 
-from enrich.errors import EnrichError
+from enrich import commits
+from enrich.cli import streams
+from enrich.errors import AfterCommitError, EnrichError
 from enrich.text import printable
 
 COMMANDS = {
@@ -36,6 +39,13 @@ COMMANDS = {
     "backup": "Copy the catalog while it is in use.",
     "rebuild": "Derive the graph and the index anew from the stored records.",
 }
+_LEFT_TO_CLICK = (click.ClickException, click.Abort, BrokenPipeError, KeyboardInterrupt)
+
+
+class _UnfinishedError(click.ClickException):
+    """A failure after a commit. Status 1 would say that nothing has changed."""
+
+    exit_code = 4
 
 
 class _Commands(click.Group):
@@ -53,18 +63,29 @@ class _Commands(click.Group):
             formatter.write_dl(list(COMMANDS.items()))
 
     def invoke(self, ctx: click.Context) -> object:
+        before = commits.count()
         try:
             return super().invoke(ctx)
-        except (click.ClickException, click.Abort, click.exceptions.Exit, BrokenPipeError):
+        except click.exceptions.Exit:
             raise
-        except Exception as error:
-            if os.environ.get("ENRICH_DEBUG"):
+        except (Exception, KeyboardInterrupt) as error:
+            is_debugging = bool(os.environ.get("ENRICH_DEBUG"))
+            if commits.count() > before:
+                if is_debugging:
+                    traceback.print_exc()
+                saved = (
+                    "" if isinstance(error, AfterCommitError) else f"{commits.SAVED}, but then: "
+                )
+                raise _UnfinishedError(printable(saved + _explain(error))) from error
+            if is_debugging or isinstance(error, _LEFT_TO_CLICK):
                 raise
             raise click.ClickException(printable(_explain(error))) from error
 
 
-def _explain(error: Exception) -> str:
-    if isinstance(error, EnrichError):
+def _explain(error: BaseException) -> str:
+    if isinstance(error, KeyboardInterrupt | click.Abort):
+        return "interrupted"
+    if isinstance(error, EnrichError | AfterCommitError | click.ClickException):
         return str(error)
     if isinstance(error, OSError):
         cause = error.strerror or str(error)
@@ -80,8 +101,14 @@ def cli(catalog: str | None) -> None:
 
 
 def main() -> None:
-    # Results are UTF-8 whatever the locale, as the next program in a pipe expects.
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
-    cli(prog_name="enrich")
+    streams.prepare()
+    try:
+        cli(prog_name="enrich")
+    except SystemExit as end:
+        if commits.count():
+            # A Ctrl-C can come as the command ends, where Click answers it with status 1.
+            signal.signal(signal.SIGINT, signal.SIG_IGN)
+            end.code = _UnfinishedError.exit_code if end.code == 1 else end.code
+        if end.code:
+            streams.drop_unwritable()
+        raise

@@ -12,6 +12,7 @@ from enrich.cli.progress import TerminalProgress
 from enrich.cli.report import print_gains, row, row_if_any
 from enrich.cli.run import owner_option, tree_option
 from enrich.model.reasons import REASONS
+from enrich.output_files import refuse_inside
 
 
 @click.command("batch")
@@ -47,6 +48,7 @@ def command(as_json: bool, **options: Any) -> None:
 
     The trees and authority records are those of --tree and the files, or else the catalog's.
     """
+    refuse_inside(options["output"], options["catalog"])
     with TerminalProgress() as terminal:
         report = run_batch(listener=terminal, **options)
     if as_json:

@@ -65,8 +65,15 @@ def output_stream(path: Path | None) -> Iterator[IO[bytes]]:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
-    with replacing(path) as stream:
+    with replacing(path, catalog=_catalog_in_use()) as stream:
         yield stream
+
+
+def _catalog_in_use() -> Path | None:
+    """The catalog that the running command names, or else the default one if it exists."""
+    ctx = click.get_current_context(silent=True)
+    path = (ctx and named_catalog(ctx, ctx.params.get("catalog"))) or Path("catalog")
+    return path if path.is_dir() else None
 
 
 def print_json(value: object) -> None:

@@ -14,6 +14,7 @@ from enrich.cli import common
 from enrich.cli.progress import TerminalProgress
 from enrich.cli.remote_options import retries_option, timeout_option
 from enrich.cli.report import print_report
+from enrich.output_files import refuse_inside
 from enrich.remote import RemoteError
 from enrich.remote.gnd import ADDRESSES, GndHarvest, missing_numbers
 from enrich.remote.harvest_folder import HarvestFolder
@@ -153,6 +154,8 @@ def gnd(source: str, url: str | None, limit: int | None, dry_run: bool, **option
 def _harvesting(
     into: Path, load: bool, catalog: Path, as_json: bool, **retry_policy: Any
 ) -> Iterator[tuple[HttpClient, HarvestFolder, TerminalProgress]]:
+    if load:
+        refuse_inside(into, catalog)
     with HarvestFolder(into) as folder, TerminalProgress() as terminal:
         try:
             with HttpClient(RetryPolicy(**retry_policy), terminal) as client:

@@ -104,7 +104,8 @@ def command(
         write_report(
             tree, page, title=title, method=method, differences=differences, touched=touched
         )
-        html.write_bytes(page.getbuffer())
+        with common.output_stream(html) as stream:
+            stream.write(page.getbuffer())
     if to:
         base_uri = base_uri or f"{DEFAULT_BASE}trees/{quote(profile.name, safe='')}/"
         write_tree(tree, to, sys.stdout.buffer, base_uri)

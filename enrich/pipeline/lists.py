@@ -11,6 +11,7 @@ from enrich.catalog.writer import REPORTS, SET_ASIDE, CatalogWriter
 from enrich.enrichment.linker import Linker
 from enrich.model.reasons import REASONS
 from enrich.model.title import Kind, Reference
+from enrich.output_files import replacing
 from enrich.pipeline.inputs import PathLike
 from enrich.pipeline.job import Job
 from enrich.tables.csv_writer import csv_file
@@ -25,11 +26,19 @@ def write_lists(job: Job, copy_to: PathLike | None) -> None:
     if copy_to:
         report.lists = Path(copy_to)
         for folder in (lists, kept) if kept.exists() else (lists,):
-            shutil.copytree(folder, copy_to, dirs_exist_ok=True)
+            _copy_files(folder, report.lists)
     elif not report.dry_run:
         report.lists = catalog.path / REPORTS
     if kept.exists():
         report.set_aside = report.lists if report.dry_run else catalog.path / SET_ASIDE / kept.name
+
+
+def _copy_files(folder: Path, target: Path) -> None:
+    for file in filter(Path.is_file, folder.rglob("*")):
+        copy = target / file.relative_to(folder)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        with file.open("rb") as source, replacing(copy) as stream:
+            shutil.copyfileobj(source, stream)
 
 
 def _write_all(catalog: CatalogWriter, linker: Linker, directory: Path) -> int:

@@ -14,6 +14,7 @@ from enrich.concordances.reader import concordance_name
 from enrich.concordances.schemes import Schemes
 from enrich.config import Config
 from enrich.errors import ConfigError, InputError, RecordError
+from enrich.identifiers import is_oai_identifier
 from enrich.mapping.mapper import Skipped
 from enrich.mapping.names import name_key
 from enrich.mapping.title_fields import MADE_UP_ID
@@ -181,7 +182,7 @@ class _Loader:
         from_two_files = earlier_file != raw.file and earlier_file in self._files_of_this_run
         if from_two_files:
             # The pages of a harvest hold a record and its later versions.
-            from_two_files = not any(a[:4] == "oai:" and a in before.aliases for a in title.aliases)
+            from_two_files = not any(map(is_oai_identifier, {*before.aliases} & {*title.aliases}))
         names = [name_key((each.title or "")[:_COMPARED_CHARACTERS]) for each in (before, title)]
         shorter, longer = sorted(names, key=len)
         is_alike = shorter in longer or SequenceMatcher(None, shorter, longer).ratio() >= _ALIKE

@@ -9,6 +9,7 @@ from enrich.catalog.database import FILE_NAME
 from enrich.catalog.writer import CatalogWriter
 from enrich.errors import CatalogError
 from enrich.model.thesaurus import THESAURUS
+from enrich.output_files import refuse_inside
 from enrich.pipeline.configure import configure
 from enrich.pipeline.inputs import Inputs, PathLike
 from enrich.pipeline.job import Job
@@ -55,6 +56,8 @@ def run(
     """
     check_max_loss(max_loss)
     trees = [*trees, *(TreeFile(THESAURUS, file, name) for name, file in thesauri)]
+    if lists:
+        refuse_inside(Path(lists), Path(catalog))
     listener = listener or Listener()
     inputs = Inputs(files, listener, format, encoding, schemes)
     sources = tree_sources(trees, owner)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import cached_property
 
 from enrich.errors import ConfigError
 from enrich.pipeline.listener import Listener
@@ -15,6 +16,11 @@ from enrich.remote.http_errors import shown_url
 _FORMATS = ("pica", "mab", "marc")
 # A record can show up a while after the time that it is stamped with.
 _OVERLAP = timedelta(minutes=10)
+# The DNB lists it, but does not offer it for titles or the GND.
+_LAST_RESORT = "picaplus-xml"
+_TOO_MANY_RECORDS = 413
+_NO_FAILURES, _NO_SUCH_FORMAT = ("noRecordsMatch", "badResumptionToken"), "cannotDisseminateFormat"
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _TO_THE_SECOND, _TO_THE_DAY = "%Y-%m-%dT%H:%M:%SZ", "%Y-%m-%d"
 
 
@@ -30,6 +36,12 @@ class Selection:
 
 
 class OaiHarvest:
+    """Harvests one round.
+
+    The state's `place` holds the list's token. Where the period had to be split, it also holds the
+    start of the part under way (`from`), and the ends of all open parts but the last (`cuts`).
+    """
+
     def __init__(
         self, client: HttpClient, folder: HarvestFolder, selection: Selection, listener: Listener
     ) -> None:
@@ -45,13 +57,81 @@ class OaiHarvest:
         asked = f"{selection.prefix} {selection.start} {selection.until}"
         if state.place.get("asked") != asked:
             state.place = {}
-        if not self._follow(asked):
-            self._listener.warn(f"{self._place} no longer knows our place; starting the list again")
-            state.place = {}
-            if not self._follow(asked):
-                raise RemoteError(f"{self._place} refuses its own resumption tokens")
+        state.place["asked"] = asked
+        self._warn_of_lost_deletions()
+        while True:
+            try:
+                self._fetch_part()
+            except RemoteError as error:
+                if error.status != _TOO_MANY_RECORDS:
+                    raise
+                self._halve_part(error)
+            else:
+                if not self._go_to_next_part():
+                    break
         state.memory["since"] = self._reached().isoformat()
         self._folder.finish_round()
+
+    def _fetch_part(self) -> None:
+        if not self._follow():
+            self._listener.warn(f"{self._place} no longer knows our place; starting the list again")
+            self._state.place.pop("token", None)
+            if not self._follow():
+                raise RemoteError(f"{self._place} refuses its own resumption tokens")
+
+    def _halve_part(self, refusal: RemoteError) -> None:
+        start, until = self._period()
+        start = start or _moment(self._about.text("Identify/earliestDatestamp")) or _EPOCH
+        until = until or self._time_of(self._about)
+        first, last = ((moment - _EPOCH) // self._step for moment in (start, until))
+        if first >= last:
+            raise RemoteError(
+                f"{refusal}; even {self._stamp(until)} alone holds too many records, so choose a "
+                "smaller --set, or load a dump"
+            ) from refusal
+        middle = _EPOCH + (first + last) // 2 * self._step
+        place = self._state.place
+        place["cuts"] = f"{middle.isoformat()} {place.get('cuts', '')}".strip()
+        place.pop("token", None)
+
+    def _go_to_next_part(self) -> bool:
+        place = self._state.place
+        end, _, later = place.get("cuts", "").partition(" ")
+        if end:
+            place["from"] = (datetime.fromisoformat(end) + self._step).isoformat()
+            place["cuts"] = later
+            place.pop("token", None)
+            self._folder.save()
+        return bool(end)
+
+    def _period(self) -> tuple[datetime | None, datetime | None]:
+        """The start and the end of the part under way. Both are included."""
+        selection, place, memory = self._selection, self._state.place, self._state.memory
+        start = _moment(place.get("from", "")) or (selection.start and _in_utc(selection.start))
+        if start is None and "since" in memory:
+            start = datetime.fromisoformat(memory["since"]) - _OVERLAP
+        cut = _moment(place.get("cuts", "").partition(" ")[0])
+        return start, cut or (selection.until and _in_utc(selection.until))
+
+    def _warn_of_lost_deletions(self) -> None:
+        deletions = self._about.text("Identify/deletedRecord")
+        if deletions == "no":
+            self._listener.warn(f"{self._place} does not report deletions")
+        elif deletions == "transient" and "since" not in self._state.memory:
+            self._listener.warn(f"{self._place} may forget deletions after a while; harvest often")
+
+    @cached_property
+    def _about(self) -> Envelope:
+        return self._ask("Identify", {})
+
+    @property
+    def _step(self) -> timedelta:
+        """The granularity of the server's time stamps."""
+        has_seconds = "T" in self._about.text("Identify/granularity")
+        return timedelta(seconds=1) if has_seconds else timedelta(days=1)
+
+    def _stamp(self, moment: datetime) -> str:
+        return moment.strftime(_TO_THE_DAY if self._step.days else _TO_THE_SECOND)
 
     def _reached(self) -> datetime:
         """The time up to which all changes are known now."""
@@ -63,24 +143,24 @@ class OaiHarvest:
         reached = datetime.fromisoformat(self._state.place["began"])
         return min(reached, _in_utc(until)) if until else reached
 
-    def _follow(self, asked: str) -> bool:
+    def _follow(self) -> bool:
         """To the end of the list. False if the server refuses a token."""
         place, fetched = self._state.place, self._folder.fetched
         seen: set[tuple[str, bytes]] = set()
         while True:
-            is_first = "token" not in place
-            arguments = self._first_arguments() if is_first else {"resumptionToken": place["token"]}
-            page = self._ask("ListRecords", arguments, ("noRecordsMatch", "badResumptionToken"))
-            if any(error.get("code") == "badResumptionToken" for error in page.all("error")):
+            if "token" in place:
+                page = self._ask("ListRecords", {"resumptionToken": place["token"]}, _NO_FAILURES)
+            else:
+                page = self._first_page()
+            if _has_error(page, "badResumptionToken"):
                 return False
             if page.is_unreadable:
                 raise RemoteError(
                     f"{self._place} sends records that cannot be loaded; choose PICA, MAB or MARC "
                     "with --prefix"
                 )
-            if is_first:
-                place.update(asked=asked, began=self._time_of(page).isoformat())
-                self._state.memory["prefix"] = arguments["metadataPrefix"]
+            if "began" not in place:
+                place["began"] = self._time_of(page).isoformat()
             if not seen:
                 self._listener.stage("Harvesting", _list_size(page))
             token = page.text("ListRecords/resumptionToken")
@@ -99,34 +179,43 @@ class OaiHarvest:
             place["token"] = token
             self._folder.save()
 
-    def _first_arguments(self) -> dict[str, str]:
-        selection, memory = self._selection, self._state.memory
-        about = self._ask("Identify", {})
-        pattern = _TO_THE_SECOND if "T" in about.text("Identify/granularity") else _TO_THE_DAY
-        start = selection.start and _in_utc(selection.start)
-        if start is None and "since" in memory:
-            start = datetime.fromisoformat(memory["since"]) - _OVERLAP
-            if about.text("Identify/deletedRecord") == "no":
-                self._listener.warn(f"{self._place} does not report deletions")
-        until = selection.until and _in_utc(selection.until)
-        if start and until and start > until:
-            raise ConfigError(f"--until lies before the start of the harvest, {start:{pattern}}")
-        arguments = {
-            "metadataPrefix": selection.prefix or memory.get("prefix") or self._best_prefix(),
-            "set": selection.set,
-            "from": start and start.strftime(pattern),
-            "until": until and until.strftime(pattern),
+    def _first_page(self) -> Envelope:
+        """Asks for the best format, and for the next if the server lacks it for these records."""
+        start, until = self._period()
+        if start and until and self._stamp(start) > self._stamp(until):
+            raise ConfigError(f"--until lies before the start of the harvest, {self._stamp(start)}")
+        wanted = {
+            "set": self._selection.set,
+            "from": start and self._stamp(start),
+            "until": until and self._stamp(until),
         }
-        return {name: value for name, value in arguments.items() if value}
+        arguments = {name: value for name, value in wanted.items() if value}
+        chosen = self._selection.prefix or self._state.memory.get("prefix")
+        prefixes = [chosen] if chosen else self._prefixes
+        for prefix in prefixes:
+            allowed = _NO_FAILURES + (_NO_SUCH_FORMAT,) * (prefix != prefixes[-1])
+            page = self._ask("ListRecords", {"metadataPrefix": prefix, **arguments}, allowed)
+            if not _has_error(page, _NO_SUCH_FORMAT):
+                break
+        if page.all("ListRecords/record") and not page.is_unreadable:
+            self._state.memory["prefix"] = prefix
+        return page
 
-    def _best_prefix(self) -> str:
+    @cached_property
+    def _prefixes(self) -> list[str]:
+        """The server's names for formats that can be loaded, the best first."""
         formats = self._ask("ListMetadataFormats", {})
         found = formats.all("ListMetadataFormats/metadataFormat/metadataPrefix")
         offered = [(element.text or "").strip() for element in found]
-        for name in _FORMATS:
-            for prefix in offered:
-                if name in prefix.lower() and "unimarc" not in prefix.lower():
-                    return prefix
+        # The shortest name is the plain format: MARC21-xml, not MARC21plus-1-xml.
+        usable = [
+            prefix
+            for name in _FORMATS
+            for prefix in sorted(offered, key=len)
+            if name in prefix.lower() and "unimarc" not in prefix.lower()
+        ]
+        if usable:
+            return sorted(dict.fromkeys(usable), key=lambda prefix: prefix.lower() == _LAST_RESORT)
         raise RemoteError(
             f"{self._place} offers {', '.join(offered) or 'no format'}; if one of them is PICA, "
             "MAB or MARC, name it with --prefix"
@@ -146,10 +235,20 @@ class OaiHarvest:
 
     def _time_of(self, page: Envelope) -> datetime:
         """By the server's clock, which also stamps the records."""
-        try:
-            return _in_utc(datetime.fromisoformat(page.text("responseDate")))
-        except ValueError as error:
-            raise RemoteError(f"{self._place} gives no valid responseDate") from error
+        if moment := _moment(page.text("responseDate")):
+            return moment
+        raise RemoteError(f"{self._place} gives no valid responseDate")
+
+
+def _has_error(page: Envelope, code: str) -> bool:
+    return any(error.get("code") == code for error in page.all("error"))
+
+
+def _moment(text: str) -> datetime | None:
+    try:
+        return _in_utc(datetime.fromisoformat(text))
+    except ValueError:
+        return None
 
 
 def _list_size(page: Envelope) -> int | None:

@@ -281,6 +281,102 @@ def test_a_wrong_oai_server(harvest, server):
     assert "refuses its own resumption tokens" in harvest("oai", server.url).stderr
 
 
+@pytest.mark.parametrize("refused", ["PicaPlus-xml", "picaxml"])
+def test_oai_asks_for_a_format_that_is_really_offered(harvest, server, refused):
+    server.answer = repository = Repository()
+    entry = "<metadataFormat><metadataPrefix>{}</metadataPrefix></metadataFormat>"
+    formats = "".join(map(entry.format, ["MARC21plus-1-xml", refused, "MARC21-xml"]))
+    repository.ListMetadataFormats = lambda _: (
+        f"<ListMetadataFormats>{formats}</ListMetadataFormats>"
+    )
+    assert fetched(harvest("oai", server.url))["records"] == 5
+    asked = [
+        r.parameters["metadataPrefix"] for r in server.requests if "metadataPrefix" in r.parameters
+    ]
+    assert asked == ["picaxml"] * (refused == "picaxml") + ["MARC21-xml"]
+
+
+class SmallRepository(Repository):
+    """Refuses a period with more than three records, as the DNB does past 100,000."""
+
+    def __init__(self, granularity, stamps):
+        super().__init__(granularity)
+        self.stamps = dict(enumerate(stamps, 1))
+
+    def within(self, start, until):
+        return [n for n, at in self.stamps.items() if start <= at and at[: len(until)] <= until]
+
+    def __call__(self, request):
+        asked = request.parameters
+        period = asked.get("from", ""), asked.get("until", "")
+        assert all(len(each) in (0, len(self.granularity)) for each in period)
+        if "metadataPrefix" in asked and len(self.within(*period)) > 3:
+            return 413, "Request Entity Too Large"
+        return super().__call__(request)
+
+    def ListRecords(self, asked):
+        first = f"{asked.get('from', '')},{asked.get('until', '')},0"
+        start, until, offset = asked.get("resumptionToken", first).split(",")
+        if not (found := self.within(start, until)[int(offset) :]):
+            return '<error code="noRecordsMatch"/>'
+        token = f"{start},{until},{int(offset) + 2}" if found[2:] else ""
+        records = "".join(self.record(n, book(n)) for n in found[:2])
+        return f"<ListRecords>{records}<resumptionToken>{token}</resumptionToken></ListRecords>"
+
+
+@pytest.mark.parametrize(
+    ("granularity", "stamp"),
+    [
+        ("YYYY-MM-DDThh:mm:ssZ", "2024-02-01T00:00:{:02}Z"),
+        ("YYYY-MM-DD", "2024-02-{:02}T09:00:00Z"),
+    ],
+)
+def test_oai_splits_a_period_that_is_too_large(harvest, server, titles, granularity, stamp):
+    repository = SmallRepository(granularity, [stamp.format(n) for n in [*range(1, 12), 9, 9]])
+    server.answer = failing_once(repository, lambda r: "resumptionToken" in r.parameters)
+    assert harvest("oai", server.url).exit_code == 1
+    before = len(titles())
+    assert before + fetched(harvest("oai", server.url))["records"] == 13 == len(titles())
+    assert fetched(harvest("oai", server.url))["records"] == 0
+    assert "until" not in server.requests[-2].parameters | server.requests[-1].parameters
+
+
+def test_oai_names_a_period_that_cannot_be_split(harvest, server):
+    server.answer = SmallRepository("YYYY-MM-DD", ["2024-02-03T09:00:00Z"] * 4)
+    result = harvest("oai", server.url)
+    assert result.exit_code == 1 and "even 2024-02-03 alone" in result.stderr
+
+
+def koha(number, biblionumber):
+    return marc(number, field("245", a="Buch") + field("999", c=biblionumber, d=biblionumber))
+
+
+@pytest.mark.parametrize(
+    ("archive", "dump", "harvested", "left"),
+    [
+        ("ARCHIVE", [book(7)], {}, {"7"}),
+        ("ARCHIVE", [koha(7, 3), koha(55, 7)], {}, {"7"}),
+        ("oai:koha.example", [koha(7, 3), koha(55, 7)], {}, {"7"}),
+        ("ARCHIVE", [book(9)], {3: book(7), 7: book(55)}, {"7", "9"}),
+        ("ARCHIVE", [koha(54, 7), koha(55, 7)], {}, {"54", "55"}),
+        ("oai:koha.example", [book(7)], {3: book(54), 7: book(55)}, {"7", "54"}),
+    ],
+)
+def test_koha_deletes_by_its_own_number(
+    harvest, server, titles, tmp_path, archive, dump, harvested, left
+):
+    (tmp_path / "dump.xml").write_text(f"<collection>{''.join(dump)}</collection>")
+    run(tmp_path / "catalog", [tmp_path / "dump.xml"])
+    repository = Repository()
+    server.answer = lambda request: repository(request).replace("oai:library.example", archive)
+    repository.records = {n: ("2024-01-01T00:00:00Z", xml) for n, xml in harvested.items()}
+    fetched(harvest("oai", server.url, "--load"))
+    repository.records[7] = (repository.now, None)
+    for _ in range(2):  # the overlap brings the notice again
+        assert fetched(harvest("oai", server.url, "--load"))["deletions"] == 1
+        assert titles("catalog").keys() == left
+
+
 # GND
 
 MERGED, UNKNOWN, BROADER = "4000001-1", "4000002-3", "4027110-9"

@@ -4,7 +4,15 @@ import re
 from collections import Counter
 from functools import cached_property
 
-from enrich.identifiers import DNB, GND_AGENCIES, K10PLUS, gnd_number, split_agency, with_agency
+from enrich.identifiers import (
+    DNB,
+    GND_AGENCIES,
+    K10PLUS,
+    gnd_number,
+    koha_alias,
+    split_agency,
+    with_agency,
+)
 from enrich.mapping.dialects.base import KINDS, LOCAL, UNLINKED_KINDS, Dialect, RecordKind
 from enrich.mapping.field_values import plain_text, sorting_text
 from enrich.mapping.names import Role, join_name
@@ -45,7 +53,12 @@ class Marc(Dialect):
         return field.content.strip() if field else ""
 
     def own_numbers(self, identifier: str) -> list[str]:
-        return [with_agency(agency, identifier)] if (agency := self.agency()) else []
+        numbers = [with_agency(agency, identifier)] if (agency := self.agency()) else []
+        # Koha's 999 has only $c and $d. Other systems keep their copies there.
+        local = dict(field.subfields) if (field := self.first("999")) else {}
+        if "c" in local and local.keys() <= {"c", "d"}:
+            numbers.append(koha_alias(local["c"].strip()))
+        return numbers
 
     def text(self, value: str) -> str:
         text = plain_text(value)
