@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from enrich.catalog import Catalog
 from enrich.catalog.tally_keys import TOTAL, UNPLACED, tally_keys
+from enrich.catalog.versions import PastVersion
 from enrich.enrichment.areas import Areas
 from enrich.enrichment.linker import Linker
 from enrich.enrichment.transfer import enrich
@@ -60,6 +61,12 @@ class _Enricher:
 
     def record_of(self, identifier: str) -> RawRecord:
         return self._current
+
+    def past_of(self, identifier: str) -> list[PastVersion]:
+        return []
+
+    def first_entry(self, identifier: str) -> None:
+        return None
 
     def parent_of(self, title: Title) -> None:
         return None

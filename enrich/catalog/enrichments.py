@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from msgspec import msgpack
 
 from enrich.catalog.title_records import TitleTable
+from enrich.catalog.versions import CHANGED_KEYS
 from enrich.model.enrichment import EnrichedTitle, Enrichment
 
 decode_enrichment = msgpack.Decoder(Enrichment).decode
@@ -60,9 +61,21 @@ class EnrichmentTable:
         """Yields all titles, or those that are new or changed since an entry of the history."""
         query = f"{_TITLES} WHERE enriched >= :enriched"
         if since is not None:
-            query += f" AND (e.since > :since OR e.digest != (SELECT digest {_AS_OF}))"
+            # A digest that goes on beyond the earlier one tells of no change.
+            query += f""" AND key IN ({CHANGED_KEYS})
+                AND (e.since > :since OR (SELECT instr(e.digest, digest) != 1 {_AS_OF}))"""
         for row in self._db.execute(query, {"enriched": enriched_only, "since": since}):
             yield self._decoded(*row)
+
+    def touched_since(self, entry: int) -> Iterator[tuple[int, EnrichedTitle]]:
+        """Yields key and title where the enrichment or the record's subjects changed after it."""
+        query = f"SELECT key FROM enrichments WHERE key IN ({CHANGED_KEYS})"
+        return ((key, self.title(key)) for (key,) in self._db.execute(query, {"since": entry}))
+
+    def count_touched_since(self, entry: int) -> int:
+        query = f"SELECT count(DISTINCT key) FROM ({CHANGED_KEYS})"
+        count: int = self._db.execute(query, {"since": entry}).fetchone()[0]
+        return count
 
     def before(self, key: int, since: int) -> Enrichment | None:
         """Returns what a title had after that entry of the history. None if it came later."""
@@ -137,7 +150,8 @@ class WritableEnrichmentTable(EnrichmentTable):
             "key IN (SELECT key FROM stale WHERE NOT EXISTS "
             "(SELECT 1 FROM descriptions WHERE descriptions.key = stale.key))"
         )
-        self._db.execute(f"DELETE FROM past_enrichments WHERE {deleted}")
+        for table in ("past_enrichments", "past_records"):
+            self._db.execute(f"DELETE FROM {table} WHERE {deleted}")
         return self._db.execute(f"DELETE FROM enrichments WHERE {deleted}").rowcount
 
     def put(self, rows: EnrichmentRows, compare: Callable[[Enrichment, Enrichment], None]) -> int:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from msgspec import msgpack
 
 from enrich.identifiers import is_oai_identifier, koha_alias, split_agency
+from enrich.catalog.versions import PastVersion, keep_replaced, past_versions
 from enrich.model.title import Deletion, Holding, Title
 from enrich.records.model import RawRecord
 
@@ -54,6 +55,16 @@ class TitleTable:
     def record_of(self, identifier: str) -> RawRecord:
         query = "SELECT format, encoding, record, file FROM titles WHERE id = ?"
         return RawRecord(*self._db.execute(query, (identifier,)).fetchone())
+
+    def past_of(self, identifier: str) -> list[PastVersion]:
+        """Returns the title's earlier states, the earliest first."""
+        return past_versions(self._db, identifier)
+
+    def first_entry(self, identifier: str) -> int | None:
+        """Returns the entry of the history that first brought the title."""
+        query = "SELECT since FROM titles t CROSS JOIN enrichments USING (key) WHERE t.id = ?"
+        row = self._db.execute(query, (identifier,)).fetchone()
+        return row[0] if row else None
 
     def records(self) -> Iterator[tuple[int, RawRecord]]:
         for key, *row in self._db.execute("SELECT key, format, encoding, record, file FROM titles"):
@@ -110,8 +121,10 @@ class TitleTable:
 class WritableTitleTable(TitleTable):
     """Stores title records, and remembers which titles have to be enriched anew: the stale ones."""
 
-    def __init__(self, db: sqlite3.Connection) -> None:
+    def __init__(self, db: sqlite3.Connection, entry: int) -> None:
+        """`entry` is the number that this change will have in the history."""
         super().__init__(db)
+        self._entry = entry
         # `before` is the description when this change began.
         db.execute("CREATE TEMP TABLE stale (key INTEGER PRIMARY KEY, before BLOB)")
 
@@ -129,7 +142,8 @@ class WritableTitleTable(TitleTable):
             return None
         statement = "UPDATE titles SET file = ?, format = ?, encoding = ?, record = ? WHERE key = ?"
         db.execute(statement, (*stored, key))
-        before = self.describe_anew(key, described)
+        before, now = self.describe_anew(key, described), decode_title(described.body)
+        keep_replaced(db, key, self._entry, (earlier, before or now), (raw, now))
         return ReplacedRecord(earlier, before) if before else None
 
     def describe_anew(self, key: int, described: EncodedTitle) -> Title | None:

@@ -191,9 +191,9 @@ class CatalogWriter:
         db.execute("BEGIN IMMEDIATE")
         migrate(db)
         self.settings = WritableSettings(db)
-        self.records = WritableTitleTable(db)
         self.history = WritableHistoryTable(db)
         self.entry_number = self.history.last_number() + 1
+        self.records = WritableTitleTable(db, self.entry_number)
         self.enrichments = WritableEnrichmentTable(db, self.records, self.entry_number)
         self.decisions = WritableDecisionTable(db)
         self.authorities = WritableAuthorityTable(db)

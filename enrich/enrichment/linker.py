@@ -5,7 +5,8 @@ from functools import lru_cache
 from typing import Protocol
 
 from enrich.enrichment.areas import Areas
-from enrich.identifiers import DNB, GND_AGENCIES, K10PLUS, gnd_number, split_agency
+from enrich.identifiers import DNB, GND_AGENCIES, K10PLUS, gnd_number, split_agency, with_agency
+from enrich.mapping.dialects.base import LOCAL
 from enrich.mapping.names import name_key, share_a_word
 from enrich.model.authority import PARTIAL_RDF, Authority, Relation, RelationKind, Term
 from enrich.model.enrichment import Concept, Link, Method
@@ -80,6 +81,7 @@ class Linker:
             self._names_of(each for each in joined.relations if each.kind == "related"),
             tuple(joined.categories),
             tuple(joined.ddc),
+            _record_numbers(sources),
         )
 
     def _names_of(self, relations: Iterable[Relation]) -> tuple[str, ...]:
@@ -168,6 +170,20 @@ class Linker:
 
     def _has_record(self, identifier: str) -> bool:
         return any(source.origin != PARTIAL_RDF for source in self._described(identifier))
+
+
+def _record_numbers(sources: list[Authority]) -> tuple[str, ...]:
+    """A tree's bare PPN is K10plus's, unless an authority record shows it to be another's."""
+    stated, from_trees = [], []
+    for source in sources:
+        for agency, number in map(split_agency, source.links):
+            if source.is_from_tree and not agency:
+                from_trees.append(number)
+            elif agency not in GND_AGENCIES and (agency or not source.gnd):
+                stated.append((agency or LOCAL, number))
+    known = {number for agency, number in stated if agency != LOCAL}
+    stated += [(K10PLUS, number) for number in from_trees if number not in known]
+    return tuple(dict.fromkeys(with_agency(*link) for link in stated))
 
 
 def _may_be_one_catalog(agency: str, owners_agency: str, reference: Reference) -> bool:

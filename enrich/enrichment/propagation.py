@@ -10,7 +10,7 @@ from pyoxigraph import RdfFormat, Store
 from enrich.config import Config
 from enrich.enrichment.linker import Linker
 from enrich.enrichment.rules import Rule
-from enrich.enrichment.transfer import linked_subject
+from enrich.enrichment.transfer import linked_subject, links_of
 from enrich.mapping.triples import Triples
 from enrich.model.enrichment import Inherited, Subject, TitleClass
 from enrich.model.tree import Position
@@ -48,6 +48,7 @@ def assignments_of(tree: str, position: Position, linker: Linker) -> list[Assign
         link = linker.link(heading.reference, True)
         concept = linker.concept(link.concept) if link.concept else None
         subject = linked_subject(heading.reference, link, concept)
+        subject.links = links_of(subject, concept)
         found.append(Assignment(subject, heading.blocked, heading.candidate))
     for entry in position.classes:
         term = linker.term(entry.scheme, entry.notation, entry.ppn)

@@ -2,7 +2,9 @@
 
 from msgspec import Struct
 
-from enrich.identifiers import split_agency
+from enrich.enrichment.source_marks import is_recomputed, is_returned
+from enrich.identifiers import K10PLUS, split_agency, with_agency
+from enrich.mapping.dialects.base import LOCAL
 from enrich.mapping.names import name_key
 from enrich.model.decisions import Derivation
 from enrich.model.enrichment import (
@@ -34,6 +36,7 @@ class TitleContext(Struct, array_like=True, gc=False):
     derived_subjects: list[Subject] = []
     derived_classes: list[TitleClass] = []
     derived_areas: list[tuple[str, Derivation]] = []
+    returned: list[str] = []  # see Enrichment.returned
 
 
 def without_catalog(title: Title) -> EnrichedTitle:
@@ -66,6 +69,16 @@ def linked_subject(reference: Reference, link: Link, concept: Concept | None) ->
     return Subject(concept.id, concept.gnd, label, kind, ppn or concept.ppn, link.method)
 
 
+def links_of(added: Subject, concept: Concept | None) -> tuple[str, ...]:
+    """Returns the record numbers under which an added heading is written back."""
+    if concept is None:
+        return (
+            (with_agency(LOCAL if added.derivation else K10PLUS, added.ppn),) if added.ppn else ()
+        )
+    # Where two positions link one concept differently, this position's link comes first.
+    return tuple(sorted(concept.links, key=lambda link: split_agency(link)[1] != added.ppn))
+
+
 def enrich(
     title: Title, context: TitleContext, concepts: dict[str, Concept], marks: frozenset[str]
 ) -> EnrichedTitle:
@@ -73,7 +86,7 @@ def enrich(
 
     `marks` are those of the loaded trees: a field that carries one is not the record's own.
     """
-    result = Enrichment(title.year, placements=context.placements)
+    result = Enrichment(title.year, placements=context.placements, returned=context.returned)
     _name_volume(title, context.parent, result)
     for agent, link in zip(title.agents, context.agent_links, strict=True):
         named = linked_subject(agent.reference, link, concepts.get(link.concept or ""))
@@ -145,6 +158,11 @@ def _came_with_number(subject: Subject) -> bool:
     return subject.gnd is not None and subject.method not in ("name", "variant-name")
 
 
+def _is_transferred(said: Heading | Class, marks: frozenset[str], result: Enrichment) -> bool:
+    """What came back from a tree that has since been removed is not the record's own either."""
+    return said.mark in marks or is_returned(said, result.returned or ())
+
+
 def _add_subjects(
     headings: list[Heading],
     context: TitleContext,
@@ -159,8 +177,9 @@ def _add_subjects(
     transferred_earlier = []
     for heading, link in zip(headings, context.heading_links, strict=True):
         subject = linked_subject(heading.reference, link, concepts.get(link.concept or ""))
-        if heading.mark in marks:
-            transferred_earlier.append(subject)
+        if heading.mark and _is_transferred(heading, marks, result):
+            if is_recomputed(heading, result):
+                transferred_earlier.append(subject)
             continue
         key = subject.concept or (name_key(subject.label) if subject.label else (subject.ppn,))
         place = places.setdefault(key, len(subjects))
@@ -206,7 +225,9 @@ def _add_classes(context: TitleContext, marks: frozenset[str], result: Enrichmen
     seen: set[tuple[str, str]] = set()
 
     for own in context.classes:
-        if own.mark not in marks and seen.isdisjoint(keys := _keys(own)):
+        if own.mark and _is_transferred(own, marks, result):
+            continue
+        if seen.isdisjoint(keys := _keys(own)):
             entry = TitleClass(own.scheme, own.notation, own.label, own.ppn, own.uri)
             entry.machine_made = own.machine_made
             result.classes.append(entry)
@@ -221,5 +242,5 @@ def _add_classes(context: TitleContext, marks: frozenset[str], result: Enrichmen
             result.classes.append(entry)
             seen.update(keys)
     for own in context.classes:
-        if own.mark in marks and seen.isdisjoint(_keys(own)):
+        if is_recomputed(own, result) and seen.isdisjoint(_keys(own)):
             result.withdrawn.append(f"{own.scheme.upper()} {own.notation or f'!{own.ppn}!'}")

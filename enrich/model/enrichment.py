@@ -39,6 +39,7 @@ class Concept(Struct, frozen=True, array_like=True, gc=False):
     related: tuple[str, ...] = ()
     categories: tuple[str, ...] = ()
     ddc: tuple[str, ...] = ()
+    links: tuple[str, ...] = ()  # its record numbers, each after its agency
 
 
 class Subject(Struct, array_like=True, gc=False):
@@ -56,6 +57,8 @@ class Subject(Struct, array_like=True, gc=False):
     assignment: str | None = None  # which of that position's headings it is
     machine_made: bool = False
     derivation: Derivation | None = None
+    # Of an added one: its record numbers, each after its agency. Format 1 has none stored.
+    links: tuple[str, ...] | None = None
 
     @property
     def rejected_as(self) -> str:
@@ -94,6 +97,7 @@ class Placement(Struct, array_like=True, gc=False):
     unplaced: Unplaced | None = None
     within: tuple[str, ...] = ()  # its positions and all above them
     missed: tuple[str, ...] = ()  # the nearest position of each mark that found none
+    mark: str | None = None  # the tree's source mark
 
 
 class LinkedAgent(Struct, array_like=True, gc=False):
@@ -124,6 +128,8 @@ class Enrichment(Struct, array_like=True, gc=False):
     # Areas that no heading gives, each with the codes above it.
     inferred_areas: list[tuple[str, Derivation]] = []
     rejected: list[Subject] = []  # they pass down, but a librarian refused them for this title
+    # The keys of the record's fields that this catalog once added. None in format 1.
+    returned: list[str] | None = None
 
 
 class EnrichedTitle(Struct, gc=False):

@@ -8,7 +8,8 @@ from msgspec.structs import replace
 from enrich.catalog.decisions import DecisionTable
 from enrich.catalog.record_lookup import RecordLookup
 from enrich.enrichment.linker import Linker
-from enrich.enrichment.transfer import TitleContext, linked_subject
+from enrich.enrichment.source_marks import marked_fields, returned_keys
+from enrich.enrichment.transfer import TitleContext, linked_subject, links_of
 from enrich.model.decisions import LINK, REJECT, Decision, Derived
 from enrich.model.enrichment import Concept, Link, TitleClass
 from enrich.model.title import Agent, Class, Reference, Title
@@ -47,6 +48,9 @@ class TitleLinker:
             [link(agent.reference, False) for agent in title.agents],
             [self._completed(entry) for entry in title.classes],
         )
+        if marked_fields(title) and (past := self._records.past_of(title.id)):
+            versions = ((each.description or title, each.enrichment) for each in past)
+            found.returned = returned_keys(title, versions)
         parents = list(self._parents(title)) if title.parent else []
         if parents:
             nearest_title = next((parent.title for parent in parents if parent.title), None)
@@ -102,7 +106,9 @@ class TitleLinker:
             link = self._linker.link(derived.heading, True)
             concept = self._linker.concept(link.concept) if link.concept else None
             subject = linked_subject(derived.heading, link, concept)
-            found.derived_subjects.append(replace(subject, source=how.method, derivation=how))
+            subject.source, subject.derivation = how.method, how
+            subject.links = links_of(subject, concept)
+            found.derived_subjects.append(subject)
         elif derived.entry:
             entry = self._completed(derived.entry)
             about = (entry.scheme, entry.notation, entry.label, entry.ppn, entry.uri)

@@ -9,6 +9,7 @@ from enrich.catalog import Catalog
 from enrich.catalog.record_lookup import RecordLookup
 from enrich.catalog.trees import StoredTree
 from enrich.catalog.writer import CatalogWriter
+from enrich.enrichment.source_marks import is_returned
 from enrich.errors import ConfigError
 from enrich.mapping.field_values import plain_text
 from enrich.mapping.mapper import mapper_for
@@ -51,7 +52,11 @@ class TitlePlacer:
         key, title, context, parents, decisions = linked
         if title.classes:
             # A class that an earlier export added does not place the title.
-            own = [entry for entry in context.classes if entry.mark not in self._marks]
+            own = [
+                entry
+                for entry in context.classes
+                if entry.mark not in self._marks and not is_returned(entry, context.returned)
+            ]
             title = replace(title, classes=own)
         for each in self._trees:
             if self._place_in is None or each.tree.name in self._place_in:
@@ -60,6 +65,7 @@ class TitlePlacer:
                 standing = self._catalog.enrichments.enrichment(key).placements
                 placement = next((one for one in standing if one.tree == each.tree.name), None)
             if placement:
+                placement.mark = each.mark
                 context.placements.append(placement)
                 context.inheritance += self._inheritance(placement)
         return linked
@@ -84,7 +90,7 @@ class _TreePlacer:
     def __init__(
         self, catalog: Catalog | CatalogWriter, records: RecordLookup, tree: StoredTree
     ) -> None:
-        self.tree = tree
+        self.tree, self.mark = tree, tree.mark
         self._catalog, self._records = catalog, records
         self._grammar = Grammar(tree.profile)
         self._config = catalog.settings.config

@@ -14,9 +14,10 @@ from enrich.catalog.tallies import Key
 from enrich.catalog.tally_keys import tally_keys
 from enrich.config import Config
 from enrich.enrichment.linker import Linker
+from enrich.enrichment.source_marks import is_recomputed, marked_fields
 from enrich.enrichment.transfer import TitleContext, enrich
 from enrich.mapping.triples import triples_for
-from enrich.model.enrichment import Concept
+from enrich.model.enrichment import Concept, EnrichedTitle
 from enrich.model.title import Title
 from enrich.pipeline.job import Job
 from enrich.pipeline.link import LinkedTitle
@@ -95,11 +96,26 @@ def _enrich_chunk(settings: _Settings, encoded: bytes) -> _Result:
             for key, description, context in chunk.titles[start : start + _TITLES_A_STEP]
         ]
         for key, title, _ in titles:
-            shown = msgpack.encode(title.as_json(), order="deterministic")
-            rows.add(key, title, hashlib.blake2b(shown, digest_size=12).digest())
+            rows.add(key, title, _digest(title, settings.marks))
         tallies.update(chain.from_iterable(tally_keys(title.enrichment) for _, title, _ in titles))
         if settings.for_generation:
             ntriples += [triples.title(title).encode() for _, title, _ in titles]
             for each in titles:
                 documents.add(*each)
     return _Result(rows, tallies, b"".join(ntriples), documents.result())
+
+
+def _digest(title: EnrichedTitle, marks: frozenset[str]) -> bytes:
+    """Hashes the title's JSON, and after it what only a record that is written back shows."""
+    enrichment = title.enrichment
+    shown = msgpack.encode(title.as_json(), order="deterministic")
+    digest = hashlib.blake2b(shown, digest_size=12).digest()
+    written: list[object] = [(s.links, s.kind) for s in title.added_subjects]
+    written += [entry.ppn for entry in title.added_classes]
+    written += [each.mark for each in enrichment.placements if written and each.placed]
+    for said in marked_fields(title.description):
+        if said.mark in marks and not is_recomputed(said, enrichment):
+            written.append(said.mark)
+    if written:
+        digest += hashlib.blake2b(msgpack.encode(written), digest_size=6).digest()
+    return digest

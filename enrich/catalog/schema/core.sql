@@ -83,7 +83,7 @@ CREATE TABLE hand_downs (
     body BLOB NOT NULL,
     UNIQUE (tree, position)
 );
--- `digest` is of the title's JSON, and tells whether a run changed it.
+-- `digest` is of the title's JSON, then of its links, and tells whether a run changed it.
 -- `since` is the history's entry that first brought the title.
 CREATE TABLE enrichments (
     key INTEGER PRIMARY KEY,

@@ -6,6 +6,7 @@ CREATE TABLE past_records (
     encoding TEXT NOT NULL,
     record BLOB NOT NULL,
     description BLOB NOT NULL,
+    enrichment BLOB NOT NULL,
     UNIQUE (key, until)
 );
 -- `family` is pica, mab or marc; `body` is a Delivery. `pending` is set until its file is in place.
