@@ -57,6 +57,10 @@ def field_keys(said: Heading | Class) -> set[str]:
     return _heading_keys(said.mark, reference.gnd, reference.label, reference.links)
 
 
+def mark_in(key: str) -> str:
+    return key.partition("\t")[0]
+
+
 def _keys_in(title: Title) -> set[str]:
     return {key for said in marked_fields(title) for key in field_keys(said)}
 

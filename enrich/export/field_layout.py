@@ -10,6 +10,7 @@ from msgspec import Struct
 
 from enrich.config import Config
 from enrich.errors import ConfigError
+from enrich.identifiers import K10PLUS
 from enrich.records import Field
 
 Subfields = Iterable[tuple[str, str | None]]
@@ -31,12 +32,16 @@ class _Table(Struct, forbid_unknown_fields=True):
     classes: dict[str, str]
 
 
+class _PicaTable(_Table, forbid_unknown_fields=True):
+    target: str = K10PLUS
+
+
 class _MarcTable(_Table, forbid_unknown_fields=True):
     agency: str = ""
 
 
 class _Tables(Struct, forbid_unknown_fields=True):
-    pica: _Table
+    pica: _PicaTable
     mab: _Table
     marc: _MarcTable
 
@@ -44,6 +49,7 @@ class _Tables(Struct, forbid_unknown_fields=True):
 class FieldLayout:
     def __init__(self, family: str, table: _Table) -> None:
         self._family = family
+        self.target = table.target.strip() if isinstance(table, _PicaTable) else ""
         self.agency = table.agency.strip() if isinstance(table, _MarcTable) else ""
         self._values = [(self._field(name), _parts(name, f)) for name, f in table.values.items()]
         self._classes = {scheme: self._field(name) for scheme, name in table.classes.items()}

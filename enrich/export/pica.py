@@ -1,66 +1,111 @@
 """Titles as PICA+ and as PICA Patch. What was added carries its source in `$A`."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import groupby
 
-from enrich.export.field_layout import Subfields, before_sort_title, field_of, merged
+from enrich.export.field_layout import before_sort_title, field_of, merged
+from enrich.export.home_catalog import home_catalog
+from enrich.export.ledger import Changes
+from enrich.export.pica_fields import (
+    CHAIN,
+    OCCURRENCES,
+    SINGLE,
+    as_text,
+    bare,
+    class_field,
+    heading_field,
+    source_of,
+)
 from enrich.export.pica_links import LIBRARY, PositionLinks, blocks_of
+from enrich.export.pica_subjects import MarkedFields, PicaSubjects
 from enrich.export.record_writer import RecordWriter
-from enrich.export.subjects import PPN, ClassEntry, HeadingEntry, Origin
-from enrich.identifiers import DNB, K10PLUS, split_agency
-from enrich.mapping.dialects.pica import TYPE_BEFORE_TEXT, Pica
+from enrich.identifiers import split_agency, with_agency
+from enrich.mapping.dialects.base import LOCAL
+from enrich.mapping.dialects.pica import split_link
 from enrich.mapping.field_values import split_at_sort_mark
 from enrich.mapping.title_fields import MADE_UP_ID
 from enrich.model.enrichment import EnrichedTitle, Enrichment, LinkedAgent
-from enrich.model.title import Class, Heading, Title
+from enrich.model.title import Title
 from enrich.records import Field, Record
 
 Patch = list[tuple[str, Field]]
 
-_TYPES: dict[str | None, str] = {
-    "subject": "s", "place": "g", "person": "p", "body": "k",
-    "event": "e", "work": "t", "form": "f", "time": "z",
-}  # fmt: skip
-_SOURCE = re.compile(r"\x1fA\s*([^\x1f]*?)\s*(?=\x1f|$)")
+_MOST_COPIES = 999  # an occurrence has three digits
+_CONVERTED_HERE = ("v", "catalog-enrich")
 
 
 class PicaWriter(RecordWriter):
     family = "pica"
 
     def id_field(self, identifier: str) -> Field:
+        if identifier.startswith(MADE_UP_ID):
+            return _foreign_id(identifier, LOCAL)
         return Field.of("003@", "", [("0", identifier)])
 
     def source(self, title: EnrichedTitle) -> Record:
-        record = super().source(title)
+        return self.as_pica_plus(super().source(title))
+
+    def as_pica_plus(self, record: Record) -> Record:
+        """Converts PICA3, and leaves other formats as they are."""
         if record.family != "pica3":
             return record
-        if unknown := self.mapper.pica3.unknown_tags(record):
-            self.warn(title.id, f"left out PICA3 {', '.join(unknown)}: not in mappings/pica3.toml")
         record = self.mapper.pica3.to_pica(record)
         record.fields.sort(key=lambda field: field.tag[0] != "0")
         return record
 
-    def enriched(self, record: Record, title: EnrichedTitle) -> list[Field]:
-        fields = self._with_subjects(record, title.enrichment, bare=False)
-        return self._links.linked(fields, title, bare=False)
+    def record(self, title: EnrichedTitle) -> Record:
+        loaded = super().source(title)
+        if loaded.family == "pica3" and (unknown := self.mapper.pica3.unknown_tags(loaded)):
+            self.warn(title.id, f"left out PICA3 {', '.join(unknown)}: not in mappings/pica3.toml")
+        source = self.as_pica_plus(loaded)
+        marked = self._subjects.now(title, source)
+        self._warn_without_chain(title, marked)
+        if is_converted := source.family != self.family:
+            self.converted += 1
+        record = self.convert(title) if is_converted else self.with_id(source, title.id)
+        waiting, kept = set(marked.wanted.values()), []
+        for field in record.fields:
+            # A field that the record has twice stays twice only if it is not ours.
+            if not (field.tag.startswith("04") and source_of(field)) or field in waiting:
+                kept.append(field)
+                waiting.discard(field)
+            elif not self.recomputed(field, title.enrichment) and bare(field) in marked.wanted:
+                kept.append(field)
+        new = sorted((f for f in marked.wanted.values() if f in waiting), key=lambda f: f[:2])
+        fields = merged(kept, new)
+        if is_converted or marked.home in (self.layout.target, LOCAL):
+            fields = self._links.linked(fields, title, bare=False)
+        else:
+            self.warn_of_decisions(title)
+        return Record(self.family, fields, record.leader)
 
-    def patch(self, title: EnrichedTitle, before: Enrichment | None) -> list[Patch]:
-        """The changes to headings and classes since `before`, or since the record was loaded."""
-        record = self.stored(title)
-        if record is None:
-            record = Record("pica", [])
-            if lost := title.enrichment.withdrawn:
-                self.warn(title.id, f"it did not come as PICA; remove by hand: {'; '.join(lost)}")
-        then = self._with_subjects(record, before, bare=True) if before else record.fields
-        lines = _difference(then, self._with_subjects(record, title.enrichment, bare=True))
-        return [[self._name_line(record, title), *lines]] if self._can_name(title, lines) else []
+    def marked_fields(self, title: EnrichedTitle) -> tuple[list[Field], list[Field]] | None:
+        source = self.source(title)
+        marked = self._subjects.now(title, source)
+        if not self._is_targets(title, marked.home, set(marked.in_record) != set(marked.wanted)):
+            return None
+        self._warn_of_patch(title, source, marked)
+        return marked.in_record, list(marked.wanted)
+
+    def changes(self, title: EnrichedTitle, since: int | None) -> Changes | None:
+        """Returns the changes since that entry of the history, or since the record was loaded."""
+        source = self.source(title)
+        marked, ledger = self._subjects.since(title, source, since)
+        changes = ledger.changes(marked.in_record, marked.wanted)
+        if not self._is_targets(title, marked.home, any(changes)):
+            return None
+        self._warn_of_patch(title, source, marked)
+        return changes if any(changes) else None
+
+    def patch(self, title: EnrichedTitle, changes: Changes) -> Patch:
+        return _in_order([(" ", self.id_field(title.id)), *_lines(changes)])
 
     def link_patches(self, title: EnrichedTitle, before: Enrichment | None) -> list[Patch]:
         """A patch holds one level, so one names the title and the next changes a local block."""
-        record = self.stored(title) or self.convert(title)
+        source = self.source(title)
+        record = source if source.family == self.family else self.convert(title)
         then = record.fields
         if before:
             earlier = EnrichedTitle(title.description, before)
@@ -72,32 +117,34 @@ class PicaWriter(RecordWriter):
             patches.append(self._block_patch(block.fields, lines))
         patches += [self._block_patch(fields, _difference(fields, [])) for fields in old.values()]
         patches = [patch for patch in patches if patch]
-        return (
-            [[self._name_line(record, title)], *patches] if self._can_name(title, patches) else []
-        )
+        home = home_catalog(source, title.id, self.layout.target)
+        if patches and self._is_targets(title, home, True):
+            return [[(" ", self.id_field(title.id))], *patches]
+        return []
 
     def convert(self, title: EnrichedTitle) -> Record:
-        description, own = title.description, self.entries.own(title.description)
+        description = title.description
         values = {
-            name: [*map(_as_text, texts)] if name not in ("url", "parent") else texts
+            name: [*map(as_text, texts)] if name not in ("url", "parent") else texts
             for name, texts in self.values(title).items()
         }
         if skipped := before_sort_title(description.title, description.sort_title):
             # The mark is one only where no letter stands before it.
             marked = f"{skipped}@{description.sort_title}"
             values["title"] = [marked] if split_at_sort_mark(marked)[0] else values["title"]
+        home = home_catalog(super().source(title), title.id, self.layout.target)
+        is_foreign = home != self.layout.target
         fields = [
             Field.of("002@", "", [("0", "Afu" if description.parent else "Aau")]),
-            self.id_field(title.id),
-            *self.layout.core_fields(values),
+            _foreign_id(title.id, home) if is_foreign else self.id_field(title.id),
+            *(_unlinked(f, home) if is_foreign else f for f in self.layout.core_fields(values)),
             *_agent_fields(title.enrichment.agents),
-            *(self._class_field(entry, K10PLUS, bare=False) for entry in own.classes),
+            *self.own_subject_fields(title),
         ]
-        chains = list(dict.fromkeys(entry.chain for entry in own.headings if entry.chain))[:100]
-        for entry in own.headings:
-            number = chains.index(entry.chain) if entry.chain in chains else None
-            tag, occurrence = "044L" if number is None else "044K", f"{number:02}" if number else ""
-            fields.append(field_of(tag, occurrence, _own_heading(entry)))
+        if max(Counter(c.library for c in description.copies).values(), default=0) > _MOST_COPIES:
+            self.warn(title.id, f"its copies beyond {_MOST_COPIES} share the last occurrence")
+        if len({each.chain for each in description.headings} - {None}) > len(OCCURRENCES):
+            self.warn(title.id, f"PICA has {len(OCCURRENCES)} chains; other headings are in 044L")
         fields.sort(key=lambda field: field[:2])
         for placement in title.enrichment.placements:
             if self.entries.trees[placement.tree].is_thesaurus:
@@ -105,127 +152,87 @@ class PicaWriter(RecordWriter):
                     self.warn(title.id, f'PICA has no field for its term "{placed.text}"')
         return Record("pica", [*fields, *_local_fields(description)])
 
+    def own_subject_fields(self, title: EnrichedTitle) -> list[Field]:
+        """Returns the headings and classes of a record in another format."""
+        own, target = self.entries.own(title), self.layout.target
+        fields = [class_field(entry, self.layout, target) for entry in own.classes]
+        chains = dict.fromkeys(e.chain for e in own.headings if not e.origin.machine_made)
+        occurrences = dict(zip(filter(None, chains), OCCURRENCES, strict=False))
+        for entry in own.headings:
+            field = heading_field(entry, target, typed=True)
+            if entry.origin.machine_made:
+                fields.append(field._replace(indicator=OCCURRENCES[-1]))
+            elif entry.chain in occurrences:
+                fields.append(Field(CHAIN, occurrences[entry.chain or 0], field.content))
+            else:
+                fields.append(field._replace(tag=SINGLE))
+        return fields
+
     @cached_property
     def _links(self) -> PositionLinks:
         return PositionLinks(self)
 
-    def _with_subjects(self, record: Record, enrichment: Enrichment, *, bare: bool) -> list[Field]:
-        """A marked field that still holds stays as it is, so that a patch does not touch it."""
-        headings, classes = self.entries.added(enrichment)
-        agency = _agency(record) if headings or classes else ""
-        missing: list[HeadingEntry | ClassEntry] = [*headings, *classes]
-        kept = []
-        for field in record.fields:
-            if said := self._said_by(field):
-                found = [entry for entry in missing if _says(said[0], entry, agency)]
-                if not found or said[1:]:
-                    continue
-                missing.remove(found[0])
-            kept.append(field)
-        return merged(
-            kept,
-            (
-                field_of("044K", "", _heading(entry, agency, bare=bare))
-                if isinstance(entry, HeadingEntry)
-                else self._class_field(entry, agency, bare=bare)
-                for entry in missing
-            ),
-        )
+    @cached_property
+    def _subjects(self) -> PicaSubjects:
+        return PicaSubjects(self)
 
-    def _said_by(self, field: Field) -> list[Heading | Class]:
-        if "\x1fA" not in field.content:
-            return []
-        sources = _SOURCE.findall(field.content)
-        return [] if self.entries.marks.isdisjoint(sources) else self.marked(field)
+    def _is_targets(self, title: EnrichedTitle, home: str, has_changes: bool) -> bool:
+        target = self.layout.target
+        if home != target and has_changes:
+            why = f"its number is one of {home}" if home != LOCAL else "it has no PPN"
+            self.warn(title.id, f"left out, as {why}, and the target catalog is {target}")
+        return home == target
 
-    def _class_field(self, entry: ClassEntry, agency: str, *, bare: bool) -> Field:
-        tag, occurrence, is_shared = self.layout.class_field(entry.scheme)
-        ppn = _class_link(entry, agency)
-        subfields = [("b", entry.scheme if is_shared else None), ("9", ppn)]
-        if not (bare and ppn):
-            subfields += [("a", entry.notation), ("j", entry.label)]
-        subfields.append(("u", entry.uri if is_shared else None))
-        return field_of(tag, occurrence, [*subfields, *_source(entry.origin)])
+    def _warn_of_patch(self, title: EnrichedTitle, source: Record, marked: MarkedFields) -> None:
+        self._warn_without_chain(title, marked)
+        if source.family != self.family and (lost := title.enrichment.withdrawn):
+            self.warn(title.id, f"it did not come as PICA; remove by hand: {'; '.join(lost)}")
 
-    def _can_name(self, title: EnrichedTitle, changes: Patch | list[Patch]) -> bool:
-        if changes and title.id.startswith(MADE_UP_ID):
-            self.warn(title.id, "left out, as a patch cannot name a record without a PPN")
-            return False
-        return bool(changes)
-
-    def _name_line(self, record: Record, title: EnrichedTitle) -> tuple[str, Field]:
-        own = (field for field in record.fields if field.tag == "003@")
-        return " ", next(own, self.id_field(title.id))
+    def _warn_without_chain(self, title: EnrichedTitle, marked: MarkedFields) -> None:
+        if marked.without_chain:
+            names = "; ".join(each.label or each.gnd or "?" for each in marked.without_chain)
+            self.warn(title.id, f"none of its ten chains is free; left out: {names}")
 
     def _block_patch(self, block: list[Field], lines: Patch) -> Patch:
         lines = [line for line in lines if line[0] == "+" or line[1].tag != LIBRARY]
         is_named = any(field.tag == LIBRARY for _, field in lines)
         name = [(" ", field) for field in block[:1] if field.tag == LIBRARY and not is_named]
-        return [*name, *lines] if lines else []
+        return _in_order([*name, *lines]) if lines else []
 
 
 def _difference(then: list[Field], now: list[Field]) -> Patch:
-    old, new = dict.fromkeys(then), dict.fromkeys(now)
-    return [("-", f) for f in old if f not in new] + [("+", f) for f in new if f not in old]
+    old, new = (dict.fromkeys(map(_without_expansion, fields)) for fields in (then, now))
+    return _lines(Changes([f for f in old if f not in new], [f for f in new if f not in old]))
 
 
-def _agency(record: Record) -> str:
-    """Whose PPNs the record's links are. Without any sign of it, those of K10plus."""
-    if agency := Pica(record).agency():
-        return agency
-    return DNB if any("\x1fAgnd\x1f0" in field.content for field in record.fields) else K10PLUS
+def _without_expansion(field: Field) -> Field:
+    if "\x1f9" not in field.content:
+        return field
+    kept = ((c, split_link(v)[0] if c == "9" else v) for c, v in field.subfields if c != "8")
+    return field_of(field.tag, field.indicator, kept)
 
 
-def _class_link(entry: ClassEntry, agency: str) -> str | None:
-    return entry.ppn if agency == K10PLUS and PPN.fullmatch(entry.ppn or "") else None
+def _lines(changes: Changes) -> Patch:
+    return [("-", field) for field in changes.removed] + [("+", field) for field in changes.added]
 
 
-def _says(said: Heading | Class, entry: HeadingEntry | ClassEntry, agency: str) -> bool:
-    """Does a field of the record give this very entry, and link it as well as can be done now?"""
-    if said.mark != entry.origin.mark:
-        return False
-    if isinstance(said, Class) and isinstance(entry, ClassEntry):
-        if ppn := _class_link(entry, agency):
-            return (said.scheme, said.ppn) == (entry.scheme, ppn)
-        return (said.scheme, said.notation) == (entry.scheme, entry.notation)
-    if isinstance(said, Heading) and isinstance(entry, HeadingEntry):
-        reference = said.reference
-        numbers = {split_agency(link)[1] for link in reference.links}
-        if ppn := entry.number_at(agency):
-            return ppn in numbers
-        if entry.gnd or reference.gnd:
-            return reference.gnd == entry.gnd
-        if entry.label:
-            return reference.label == entry.label
-        return any(split_agency(link)[1] in numbers for link in entry.links)
-    return False
+def _in_order(patch: Patch) -> Patch:
+    """PICA Patch wants its lines sorted by tag, occurrence and sign."""
+    return sorted(patch, key=lambda line: (*line[1][:2], " -+".index(line[0])))
 
 
-def _as_text(text: str) -> str:
-    """Only the first `@` marks where sorting starts, so one in front makes the others text."""
-    return f"@{text}" if "@" in text and split_at_sort_mark(text)[1] != text else text
+def _foreign_id(identifier: str, home: str) -> Field:
+    """003@ is for the target catalog's numbers, where this one would name another book."""
+    return Field.of("006X", "", [("i", home), ("0", identifier), _CONVERTED_HERE])
 
 
-def _source(origin: Origin) -> Subfields:
-    marks = [("A", mark) for mark in (origin.mark or "").split(";")]
-    return [("E", "m"), *marks] if origin.machine_made and not origin.derivation else marks
-
-
-def _heading(entry: HeadingEntry, agency: str, *, bare: bool) -> Subfields:
-    ppn, label = entry.number_at(agency), entry.label and _as_text(entry.label)
-    subfields = [("9", ppn)]
-    if not (bare and ppn):
-        if label and not ppn and TYPE_BEFORE_TEXT.match(label):
-            label = f"{_TYPES.get(entry.kind, 's')} {label}"
-        # Another catalog's number must not stand in $9, where it would link to a wrong record.
-        subfields += [("7", f"gnd/{entry.gnd}")] if entry.gnd else []
-        subfields += [("7", link) for link in entry.links if not (ppn or entry.gnd)]
-        subfields.append(("z" if entry.kind == "time" and not ppn else "a", label))
-    return [*subfields, *_source(entry.origin)]
-
-
-def _own_heading(entry: HeadingEntry) -> Subfields:
-    return [("S", _TYPES.get(entry.kind)), *_heading(entry, K10PLUS, bare=False)]
+def _unlinked(field: Field, home: str) -> Field:
+    """Turns a link by another catalog's number into a provisional one."""
+    subfields = (
+        ("7", with_agency(home, split_agency(value)[1])) if code == "9" else (code, value)
+        for code, value in field.subfields
+    )
+    return Field.of(field.tag, field.indicator, subfields)
 
 
 def _agent_fields(agents: list[LinkedAgent]) -> Iterator[Field]:
@@ -252,7 +259,7 @@ def _local_fields(title: Title) -> Iterator[Field]:
     for copy in title.copies:
         library = copy.library or ""
         copies[library] += 1
-        number = f"{copies[library]:02}"
+        number = f"{min(copies[library], _MOST_COPIES):02}"
         if copy.mark or copy.location or copy.loan or not copy.url:
             parts = [("f", copy.location), ("a", copy.mark), ("d", copy.loan), ("x", "00")]
             fields.append((library, field_of("209A", number, parts)))

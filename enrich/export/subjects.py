@@ -1,17 +1,20 @@
 """A title's headings and classes as they are to be written, whatever the format."""
 
 import re
-from functools import lru_cache
 from typing import NamedTuple
+
+from msgspec.structs import replace
 
 from enrich.catalog import Catalog
 from enrich.enrichment.areas import Areas
 from enrich.enrichment.linker import Linker
-from enrich.identifiers import GND_AGENCIES, K10PLUS, split_agency, with_agency
+from enrich.enrichment.source_marks import is_recomputed, mark_in, mark_of
+from enrich.enrichment.transfer import links_of
+from enrich.identifiers import K10PLUS, split_agency, with_agency
 from enrich.mapping.dialects.base import LOCAL
-from enrich.model.decisions import DERIVED_MARKS, Derivation
-from enrich.model.enrichment import RECORD, Enrichment, Subject, TitleClass
-from enrich.model.title import Class, Heading, Kind, Title
+from enrich.model.decisions import Derivation
+from enrich.model.enrichment import RECORD, EnrichedTitle, Enrichment, Subject, TitleClass
+from enrich.model.title import Class, Heading, Kind
 
 PPN = re.compile(r"[0-9]{7,9}[0-9X]")
 
@@ -53,43 +56,58 @@ class SubjectEntries(NamedTuple):
 
 class EntryMaker:
     def __init__(self, catalog: Catalog) -> None:
-        self._authorities = catalog.authorities
-        self._links = lru_cache(1 << 16)(self._record_numbers)
         self.trees = catalog.trees.all()
         self.linker = Linker(catalog.authorities, Areas(catalog.settings.config))
-        # A field with one of these marks is computed anew at each export.
         self.marks = catalog.trees.marks()
 
     def added(self, enrichment: Enrichment) -> SubjectEntries:
+        enrichment = self._with_marks(enrichment)
         return SubjectEntries(
-            [self._added_heading(each) for each in enrichment.subjects if each.source != RECORD],
             [
-                ClassEntry(c.scheme, c.notation, c.label, c.uri, c.ppn, self._origin(c))
+                HeadingEntry(s.label, s.gnd, s.kind, self._links(s), _origin(s, enrichment))
+                for s in enrichment.subjects
+                if s.source != RECORD
+            ],
+            [
+                ClassEntry(c.scheme, c.notation, c.label, c.uri, c.ppn, _origin(c, enrichment))
                 for c in enrichment.classes
                 if c.source != RECORD
             ],
         )
 
-    def own(self, title: Title) -> SubjectEntries:
-        headings = (self._own_heading(h) for h in title.headings if h.mark not in self.marks)
-        classes = (self._own_class(c) for c in title.classes if c.mark not in self.marks)
+    def own(self, title: EnrichedTitle) -> SubjectEntries:
+        """Returns what the record says, but for the fields that are computed anew."""
+        said, enrichment = title.description, self._with_marks(title.enrichment)
+        headings = (self._own_heading(h) for h in said.headings if not is_recomputed(h, enrichment))
+        classes = (self._own_class(c) for c in said.classes if not is_recomputed(c, enrichment))
         return SubjectEntries(list(headings), list(dict.fromkeys(classes)))
 
-    def _origin(self, given: Subject | TitleClass) -> Origin:
-        if given.derivation:
-            return Origin(DERIVED_MARKS[given.derivation.method], True, given.derivation)
-        # What a title had at an earlier point may stem from a tree that is gone.
-        tree = self.trees.get(given.source)
-        position = given.position and f"{given.source}:{given.position}"
-        return Origin(tree.mark if tree else given.source.upper(), position=position)
+    def marks_in(self, enrichment: Enrichment) -> frozenset[str]:
+        """Returns the marks whose fields may have to be computed anew for this title."""
+        marks = [each.mark for each in enrichment.placements if each.mark]
+        return self.marks.union(marks, map(mark_in, enrichment.returned or ()))
 
-    def _added_heading(self, subject: Subject) -> HeadingEntry:
-        links = self._links(subject.concept) if subject.concept else ()
-        if subject.ppn and not subject.concept:
-            links = (with_agency(LOCAL if subject.derivation else K10PLUS, subject.ppn),)
-        # Where two positions link one concept differently, this position's link comes first.
-        links = tuple(sorted(links, key=lambda link: split_agency(link)[1] != subject.ppn))
-        return HeadingEntry(subject.label, subject.gnd, subject.kind, links, self._origin(subject))
+    def are_recomputed(self, said: list[Heading | Class], enrichment: Enrichment) -> bool:
+        return bool(said) and all(is_recomputed(e, self._with_marks(enrichment)) for e in said)
+
+    def _with_marks(self, enrichment: Enrichment) -> Enrichment:
+        """Format 1 did not store the trees' marks with a title."""
+        if enrichment.returned is not None:
+            return enrichment
+        placements = [
+            replace(each, mark=self.trees[each.tree].mark) if each.tree in self.trees else each
+            for each in enrichment.placements
+        ]
+        return replace(enrichment, placements=placements)
+
+    def _links(self, subject: Subject) -> tuple[str, ...]:
+        if subject.links is not None:
+            return subject.links
+        # Format 1 stored one number only, which the tree may have corrected since.
+        links = links_of(subject, self.linker.concept(subject.concept) if subject.concept else None)
+        if subject.ppn and not subject.derivation and subject.ppn not in "".join(links):
+            return with_agency(K10PLUS, subject.ppn), *links
+        return links
 
     def _own_heading(self, heading: Heading) -> HeadingEntry:
         reference = heading.reference
@@ -99,7 +117,7 @@ class EntryMaker:
             known = self.linker.authority(concept)
             label, gnd = known.label or label, known.gnd
             kind = kind if kind == "form" else known.kind or kind
-            links += self._links(concept)
+            links += self.linker.concept(concept).links
         with_known_agency = {split_agency(link)[1]: link for link in links if link[0] == "("}
         links = [
             link if link[0] == "(" else with_known_agency.get(link, with_agency(LOCAL, link))
@@ -116,15 +134,9 @@ class EntryMaker:
         ppn = (term and term.ppn) or (None if notation else own.ppn)
         return ClassEntry(own.scheme, notation, label or own.label, own.uri, ppn, origin)
 
-    def _record_numbers(self, concept: str) -> tuple[str, ...]:
-        """A tree's bare PPN is K10plus's, unless an authority record shows it to be another's."""
-        stated, from_trees = [], []
-        for source in self._authorities.described(concept):
-            for agency, number in map(split_agency, source.links):
-                if source.is_from_tree and not agency:
-                    from_trees.append(number)
-                elif agency not in GND_AGENCIES and (agency or not source.gnd):
-                    stated.append((agency or LOCAL, number))
-        known = {number for agency, number in stated if agency != LOCAL}
-        stated += [(K10PLUS, number) for number in from_trees if number not in known]
-        return tuple(dict.fromkeys(with_agency(*link) for link in stated))
+
+def _origin(given: Subject | TitleClass, enrichment: Enrichment) -> Origin:
+    if given.derivation:
+        return Origin(mark_of(given, enrichment), True, given.derivation)
+    position = given.position and f"{given.source}:{given.position}"
+    return Origin(mark_of(given, enrichment), position=position)

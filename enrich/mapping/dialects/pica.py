@@ -17,6 +17,7 @@ _EXPANSION_GND = re.compile(r"[; ](?:PND-|SWD-|GKD-|GND-)?ID: *(?:gnd/)?([\dXx-]
 _LIFE_DATES = re.compile(r"\s*\*[^*]*\d[^*]*\*")
 _TYPE = re.compile(r"T[sgpnbfu][a-z\d]{0,2}")
 TYPE_BEFORE_TEXT = re.compile(r"[sgpkctfz] (?=\S)")
+MACHINE_MADE = "maschinell gebildet"
 _SWD_TYPE = re.compile(r"\|([sgpkctfz])\|")
 _FORENAME_FIRST = re.compile(r"([^,@]*[^\s,@])@([^@]+)")
 _BK = re.compile(r"\d\d\.\d\d")
@@ -98,8 +99,7 @@ class Pica(Dialect):
         reference, sources = self._read(field, kind)
         if reference is None:
             return []
-        machine_made = "\x1fEm" in field.content or "\x1fkmaschinell" in field.content
-        return [Heading(reference, mark=";".join(sources) or None, machine_made=machine_made)]
+        return [Heading(reference, None, ";".join(sources) or None, _is_machine_made(field))]
 
     def name(self, field: Field, kind: Kind | None) -> Reference | None:
         return self._read(field, kind)[0]
@@ -120,7 +120,7 @@ class Pica(Dialect):
         mark = ";".join(value.strip() for code, value in subfields if code == "A") or None
         found: list[str | None] = [plain_text(notation) for notation in notations]
         return [
-            Class(scheme, notation, label, None, ppn or None, mark, values.get("E") == "m")
+            Class(scheme, notation, label, None, ppn or None, mark, _is_machine_made(field))
             for notation in found or ([None] if ppn else [])
         ]
 
@@ -186,6 +186,11 @@ class Pica(Dialect):
         roles = _EVENT_ROLES if kind == "event" or codes >= {"n", "d"} else _ROLES
         named += [(roles[code], value) for code, value in parts if code in roles]
         return join_name((role, self.text(value)) for role, value in named)
+
+
+def _is_machine_made(field: Field) -> bool:
+    """The DNB says so in `$E`, and K10plus in `$k`."""
+    return "\x1fEm" in field.content or "\x1fkmaschinell" in field.content
 
 
 def _expanded_parts(expansion: str) -> Subfields:
