@@ -18,6 +18,9 @@ if TYPE_CHECKING:
     from enrich.batch.job import run_batch as run_batch
     from enrich.catalog import Catalog as Catalog
     from enrich.catalog.backup import backup as backup
+    from enrich.delivery.draft import DeliveryReport as DeliveryReport
+    from enrich.delivery.run import RemovalsError as RemovalsError
+    from enrich.delivery.run import deliver as deliver
     from enrich.derive.evaluation import evaluate as evaluate
     from enrich.derive.run import derive as derive
     from enrich.editing.edit import edit as edit
@@ -47,6 +50,9 @@ _MODULES = {
     "TreeFile": "pipeline.load_trees",
     "backup": "catalog.backup",
     "convert": "pipeline.convert",
+    "deliver": "delivery.run",
+    "DeliveryReport": "delivery.draft",
+    "RemovalsError": "delivery.run",
     "derive": "derive.run",
     "edit": "editing.edit",
     "evaluate": "derive.evaluation",

@@ -10,6 +10,7 @@ from enrich.catalog.authorities import AuthorityTable
 from enrich.catalog.concordances import ConcordanceTable
 from enrich.catalog.database import add_missing_tables, open_database
 from enrich.catalog.decisions import DecisionTable
+from enrich.catalog.deliveries import DeliveryTable
 from enrich.catalog.enrichments import EnrichmentTable
 from enrich.catalog.generations import FOLDER, Generation, damaged, open_generation
 from enrich.catalog.history import HistoryTable
@@ -55,6 +56,7 @@ class Catalog:
         self.concordances = ConcordanceTable(db)
         self.proposals = ProposalTable(db)
         self.accounts = AccountTable(db)
+        self.deliveries = DeliveryTable(db)
         self.lookups = Lookups(db)
         self.strings = StringTable(db)
         self._generation = self._take_snapshot()

@@ -17,6 +17,7 @@ from enrich.catalog.authorities import WritableAuthorityTable
 from enrich.catalog.concordances import WritableConcordanceTable
 from enrich.catalog.database import FILE_NAME, create_database, migrate, open_database
 from enrich.catalog.decisions import WritableDecisionTable
+from enrich.catalog.deliveries import WritableDeliveryTable
 from enrich.catalog.enrichments import WritableEnrichmentTable
 from enrich.catalog.graph import GraphChanger, GraphWriter
 from enrich.catalog.history import WritableHistoryTable
@@ -168,6 +169,11 @@ class CatalogWriter:
     def _warn(self, what: str, error: Exception) -> None:
         _log.warning("Warning: %s, but %s: %s", commits.SAVED, what, error)
 
+    def checkpoint(self) -> None:
+        """Saves rows that count for nothing by themselves, and goes on in a new transaction."""
+        self._db.execute("COMMIT")
+        self._db.execute("BEGIN IMMEDIATE")
+
     def _open(self) -> None:
         if self.path.exists() and not self.path.is_dir():
             raise CatalogError(f"{self.path} is a file; a catalog is a directory")
@@ -203,6 +209,7 @@ class CatalogWriter:
         self.concordances = WritableConcordanceTable(db)
         self.proposals = WritableProposalTable(db)
         self.accounts = WritableAccountTable(db)
+        self.deliveries = WritableDeliveryTable(db)
         self.lookups = Lookups(db)
         self._published, self._may_clean_up = self.settings.get("generation"), True
         self._undo.callback(self._clean_up)

@@ -19,6 +19,7 @@ COMMANDS = {
     "search": "Find titles by words, headings and areas.",
     "browse": "List the entries of a string index.",
     "export": "Write the catalog's titles.",
+    "deliver": "Write what the library has not been sent yet.",
     "query": "Ask the catalog in SPARQL.",
     "serve": "Serve the site.",
     "convert": "Convert records to RDF or JSON, without a catalog.",

@@ -24,6 +24,14 @@ class Ledger:
         for changes in sent:
             self.note(changes)
 
+    def __bool__(self) -> bool:
+        return bool(self._is_held)
+
+    def in_all(self) -> Changes:
+        """Returns all that was noted, as one change."""
+        fields = self._is_held.items()
+        return Changes([f for f, held in fields if not held], [f for f, held in fields if held])
+
     def note(self, changes: Changes) -> None:
         self._is_held |= dict.fromkeys(changes.removed, False) | dict.fromkeys(changes.added, True)
 

@@ -11,7 +11,7 @@ from enrich.export.record_writer import RecordWriter, Warn
 from enrich.export.subjects import ClassEntry, HeadingEntry, SubjectEntries
 from enrich.identifiers import GND_AGENCIES, K10PLUS, with_agency
 from enrich.mapping.dialects.mab import PART, is_inherited, is_plainly_gnd
-from enrich.model.enrichment import EnrichedTitle, LinkedAgent
+from enrich.model.enrichment import EnrichedTitle, Enrichment, LinkedAgent
 from enrich.records import Field, Record
 from enrich.records.model import NON_SORT_END, NON_SORT_START, SUBFIELD
 
@@ -48,7 +48,7 @@ class MabWriter(RecordWriter):
         return Field("001", " ", identifier)
 
     def enriched(self, record: Record, title: EnrichedTitle) -> list[Field]:
-        fields = self._without_marked(self.without_terms(record.fields))
+        fields = self._without_marked(self.without_terms(record.fields), title.enrichment)
         # Aleph puts even the identifier in a subfield, and expects the same of a heading.
         is_aleph = any(f.tag == "001" and f.content.startswith(SUBFIELD) for f in fields)
         headings, classes = self.entries.added(title.enrichment)
@@ -74,7 +74,7 @@ class MabWriter(RecordWriter):
         fields = [self.id_field(title.id), Field("030", " ", "z|1u")]
         fields += self.layout.core_fields(values)
         fields += self._agent_fields(title)
-        fields += self._own_subjects(title.id, self.entries.own(description))
+        fields += self._own_subjects(title.id, self.entries.own(title))
         for notation in self.notations(title):
             scheme = None if notation.scheme == "local" else f"local-{notation.scheme}"
             subfields = [("a" if scheme else "", notation.text), ("2", scheme)]
@@ -111,8 +111,8 @@ class MabWriter(RecordWriter):
         if any(origin.machine_made for origin in origins):
             self.warn(identifier, "MAB2 cannot say which of its subjects a machine proposed")
 
-    def _without_marked(self, fields: list[Field]) -> list[Field]:
-        marks, gone = self.entries.marks, set()
+    def _without_marked(self, fields: list[Field], enrichment: Enrichment) -> list[Field]:
+        marks, gone = self.entries.marks_in(enrichment), set()
         own = [field for field in fields if field.tag >= "700" and not is_inherited(field)]
         for field in own:
             if field.tag == _EXPANSION:
@@ -122,11 +122,12 @@ class MabWriter(RecordWriter):
             elif field.tag.isdecimal() and (start := int(field.tag) - 2) in _CHAINS:
                 chain = [each for each in own if str(start) <= each.tag <= field.tag]
                 sources = [each for each in chain if each.tag == field.tag]
-                if any(self.marked(each, sources) for each in chain if each.tag == str(start)):
-                    gone.update(chain)
+                links = [each for each in chain if each.tag == str(start)]
+                ours = [each for each in links if self.recomputed(each, enrichment, sources)]
+                gone.update(chain if ours and ours == links else ours)
                 continue
             else:
-                is_ours = bool(self.marked(field))
+                is_ours = self.recomputed(field, enrichment)
             if is_ours:
                 gone.add(field)
         return [field for field in fields if field not in gone] if gone else fields

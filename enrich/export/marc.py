@@ -11,7 +11,7 @@ from enrich.export.marc_names import IsKnown, split_name
 from enrich.export.record_writer import RecordWriter
 from enrich.export.subjects import ClassEntry, HeadingEntry, Origin, SubjectEntries
 from enrich.identifiers import GND_AGENCIES, K10PLUS, with_agency
-from enrich.model.enrichment import EnrichedTitle, LinkedAgent
+from enrich.model.enrichment import EnrichedTitle, Enrichment, LinkedAgent
 from enrich.model.title import Kind, Reference
 from enrich.rdf.terms import Uris
 from enrich.records import Field, Record
@@ -36,7 +36,7 @@ class MarcWriter(RecordWriter):
         return Field("001", "", identifier)
 
     def enriched(self, record: Record, title: EnrichedTitle) -> list[Field]:
-        fields = self._without_marked(self.without_terms(record.fields))
+        fields = self._without_marked(self.without_terms(record.fields), title.enrichment)
         added = self.entries.added(title.enrichment)
         if any(added):
             taken = (int(number) for f in fields for number in _LINK_NUMBER.findall(f.content))
@@ -55,7 +55,7 @@ class MarcWriter(RecordWriter):
         fields = [self.id_field(title.id), _fixed_field(values), *agents]
         for field in self.layout.core_fields(values):
             fields.append(field._replace(indicator=filing) if field.tag == "245" else field)
-        fields += self._subject_fields(self.entries.own(description), 1)
+        fields += self._subject_fields(self.entries.own(title), 1)
         for notation in self.notations(title):
             scheme = None if notation.scheme == "local" else f"local-{notation.scheme}"
             fields.append(field_of("084", "  ", [("a", notation.text), ("2", scheme)]))
@@ -65,13 +65,19 @@ class MarcWriter(RecordWriter):
         fields = sorted((field for field in fields if field.content), key=lambda field: field.tag)
         return Record("marc", fields, "00000nam a2200000uc 4500")
 
-    def _without_marked(self, fields: list[Field]) -> list[Field]:
+    def notes(self, record: Record) -> Iterator[Field]:
+        for field in record.fields:
+            if field.tag == _PROVENANCE:
+                yield Field.of(*field[:2], (pair for pair in field.subfields if pair[0] != "8"))
+
+    def _without_marked(self, fields: list[Field], enrichment: Enrichment) -> list[Field]:
+        marks = self.entries.marks_in(enrichment)
         notes = [field for field in fields if field.tag == _PROVENANCE]
-        ours = [note for note in notes if note.get("a") in self.entries.marks]
+        ours = [note for note in notes if note.get("a") in marks]
         if not ours:
             return fields
         links = _links(ours)
-        kept = [f for f in fields if links.isdisjoint(_links([f])) or not self.marked(f, notes)]
+        kept = [f for f in fields if links.isdisjoint(_links([f])) or not self.recomputed(f, enrichment, notes)]
         in_use = _links(field for field in kept if field.tag != _PROVENANCE)
         unused = [note for note in ours if _links([note]) and in_use.isdisjoint(_links([note]))]
         return [field for field in kept if field not in unused]

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import groupby
 
+from enrich.enrichment.source_marks import marked_fields
 from enrich.export.field_layout import before_sort_title, field_of, merged
 from enrich.export.home_catalog import home_catalog
-from enrich.export.ledger import Changes
+from enrich.export.ledger import Changes, Ledger
 from enrich.export.pica_fields import (
     CHAIN,
     OCCURRENCES,
@@ -27,8 +28,9 @@ from enrich.mapping.dialects.pica import split_link
 from enrich.mapping.field_values import split_at_sort_mark
 from enrich.mapping.title_fields import MADE_UP_ID
 from enrich.model.enrichment import EnrichedTitle, Enrichment, LinkedAgent
-from enrich.model.title import Title
+from enrich.model.title import Heading, Title
 from enrich.records import Field, Record
+from enrich.records.model import SUBFIELD
 
 Patch = list[tuple[str, Field]]
 
@@ -38,6 +40,7 @@ _CONVERTED_HERE = ("v", "catalog-enrich")
 
 class PicaWriter(RecordWriter):
     family = "pica"
+    _source: Record  # the last one that `stored` has read, in whatever format
 
     def id_field(self, identifier: str) -> Field:
         if identifier.startswith(MADE_UP_ID):
@@ -55,16 +58,16 @@ class PicaWriter(RecordWriter):
         record.fields.sort(key=lambda field: field.tag[0] != "0")
         return record
 
-    def record(self, title: EnrichedTitle) -> Record:
+    def stored(self, title: EnrichedTitle) -> Record | None:
         loaded = super().source(title)
         if loaded.family == "pica3" and (unknown := self.mapper.pica3.unknown_tags(loaded)):
             self.warn(title.id, f"left out PICA3 {', '.join(unknown)}: not in mappings/pica3.toml")
-        source = self.as_pica_plus(loaded)
-        marked = self._subjects.now(title, source)
+        source = self._source = self.as_pica_plus(loaded)
+        return self.with_id(source, title.id) if source.family == self.family else None
+
+    def enriched(self, record: Record, title: EnrichedTitle) -> list[Field]:
+        marked = self._subjects.now(title, self._source)
         self._warn_without_chain(title, marked)
-        if is_converted := source.family != self.family:
-            self.converted += 1
-        record = self.convert(title) if is_converted else self.with_id(source, title.id)
         waiting, kept = set(marked.wanted.values()), []
         for field in record.fields:
             # A field that the record has twice stays twice only if it is not ours.
@@ -75,29 +78,39 @@ class PicaWriter(RecordWriter):
                 kept.append(field)
         new = sorted((f for f in marked.wanted.values() if f in waiting), key=lambda f: f[:2])
         fields = merged(kept, new)
-        if is_converted or marked.home in (self.layout.target, LOCAL):
-            fields = self._links.linked(fields, title, bare=False)
-        else:
-            self.warn_of_decisions(title)
-        return Record(self.family, fields, record.leader)
+        if self._source.family != self.family or marked.home in (self.layout.target, LOCAL):
+            return self._links.linked(fields, title, bare=False)
+        self.warn_of_decisions(title)
+        return fields
 
-    def marked_fields(self, title: EnrichedTitle) -> tuple[list[Field], list[Field]] | None:
-        source = self.source(title)
-        marked = self._subjects.now(title, source)
-        if not self._is_targets(title, marked.home, set(marked.in_record) != set(marked.wanted)):
+    def unsent(self, title: EnrichedTitle, ledger: Ledger) -> Changes | None:
+        if not (title.is_enriched or ledger or marked_fields(title.description)):
             return None
-        self._warn_of_patch(title, source, marked)
-        return marked.in_record, list(marked.wanted)
+        source = self.source(title)
+        return self._changes(title, source, self._subjects.now(title, source), ledger)
+
+    def exported_until(self, title: EnrichedTitle, entry: int) -> Changes:
+        return self._subjects.since(title, self.source(title), entry)[1].in_all()
+
+    def name_of(self, field: Field) -> str:
+        linker, written = self.entries.linker, field.content.replace(SUBFIELD, "$")
+        for said in self.said_by(field):
+            if isinstance(said, Heading):
+                concept = linker.link(said.reference, False).concept
+                name = said.reference.label or (concept and linker.concept(concept).label)
+            else:
+                term = linker.term(said.scheme, said.notation, said.ppn)
+                name = said.notation or (term and term.notation)
+            if name:
+                return f"{name} ({said.mark})"
+        return f"{field.tag} {written}"
 
     def changes(self, title: EnrichedTitle, since: int | None) -> Changes | None:
         """Returns the changes since that entry of the history, or since the record was loaded."""
+        if since is None:
+            return self.unsent(title, Ledger())
         source = self.source(title)
-        marked, ledger = self._subjects.since(title, source, since)
-        changes = ledger.changes(marked.in_record, marked.wanted)
-        if not self._is_targets(title, marked.home, any(changes)):
-            return None
-        self._warn_of_patch(title, source, marked)
-        return changes if any(changes) else None
+        return self._changes(title, source, *self._subjects.since(title, source, since))
 
     def patch(self, title: EnrichedTitle, changes: Changes) -> Patch:
         return _in_order([(" ", self.id_field(title.id)), *_lines(changes)])
@@ -183,10 +196,16 @@ class PicaWriter(RecordWriter):
             self.warn(title.id, f"left out, as {why}, and the target catalog is {target}")
         return home == target
 
-    def _warn_of_patch(self, title: EnrichedTitle, source: Record, marked: MarkedFields) -> None:
+    def _changes(
+        self, title: EnrichedTitle, source: Record, marked: MarkedFields, ledger: Ledger
+    ) -> Changes | None:
+        changes = ledger.changes(marked.in_record, marked.wanted)
+        if not self._is_targets(title, marked.home, any(changes)):
+            return None
         self._warn_without_chain(title, marked)
         if source.family != self.family and (lost := title.enrichment.withdrawn):
             self.warn(title.id, f"it did not come as PICA; remove by hand: {'; '.join(lost)}")
+        return changes if any(changes) else None
 
     def _warn_without_chain(self, title: EnrichedTitle, marked: MarkedFields) -> None:
         if marked.without_chain:

@@ -7,19 +7,23 @@ from typing import ClassVar
 
 from enrich.catalog import Catalog
 from enrich.catalog.record_lookup import RecordLookup
+from enrich.enrichment.source_marks import marked_fields
 from enrich.errors import RecordError
 from enrich.export.field_layout import FILE, field_of, layout_for, merged
+from enrich.export.ledger import Changes, Ledger
 from enrich.export.subjects import EntryMaker
 from enrich.mapping.dialects.mab import is_inherited
 from enrich.mapping.field_values import plain_text
 from enrich.mapping.mapper import mapper_for
 from enrich.mapping.title_fields import MADE_UP_ID
-from enrich.model.enrichment import EnrichedTitle
+from enrich.model.enrichment import EnrichedTitle, Enrichment
 from enrich.model.title import Class, Copy, Heading, Holding, Notation, Title
 from enrich.records import Family, Field, Record, parse
 from enrich.trees.placer import Placer
 
 Warn = Callable[[str], None]
+
+NOTE = "note"  # in a ledger, the tag of what only says where a heading came from
 
 _TERM = "THS"
 
@@ -30,7 +34,7 @@ class RecordWriter(ABC):
     family: ClassVar[Family]
 
     def __init__(self, catalog: Catalog, records: RecordLookup, warn: Warn | None = None) -> None:
-        self.catalog, self._records = catalog, records
+        self.catalog, self.records = catalog, records
         self.entries = EntryMaker(catalog)
         config = catalog.settings.config
         self.mapper, self.layout = mapper_for(config), layout_for(config, self.family)
@@ -41,6 +45,10 @@ class RecordWriter(ABC):
     def warn(self, identifier: str, message: str) -> None:
         if self._warn:
             self._warn(f"title {identifier}: {message}")
+
+    @property
+    def is_heard(self) -> bool:
+        return self._warn is not None
 
     @abstractmethod
     def id_field(self, identifier: str) -> Field: ...
@@ -60,23 +68,61 @@ class RecordWriter(ABC):
             record = self.convert(title)
         return Record(self.family, self.enriched(record, title), record.leader)
 
+    def unsent(self, title: EnrichedTitle, ledger: Ledger) -> Changes | None:
+        """Returns how the title's marked fields differ from those that the library holds."""
+        if not (title.is_enriched or ledger or marked_fields(title.description)):
+            return None
+        warn, self._warn = self._warn, None
+        record = self.stored(title) or self.convert(title)
+        enriched = Record(self.family, self.enriched(record, title), record.leader)
+        self._warn = warn
+        changes = ledger.changes(self._ledger_fields(record), self._ledger_fields(enriched))
+        return changes if any(changes) else None
+
+    def exported_until(self, title: EnrichedTitle, entry: int) -> Changes:
+        """Returns what the exports up to an entry of the history have done to the title."""
+        then = self.catalog.enrichments.before(self.catalog.records.key(title.id) or 0, entry)
+        changes = self.unsent(EnrichedTitle(title.description, then), Ledger()) if then else None
+        return changes or Changes([], [])
+
+    def name_of(self, field: Field) -> str:
+        """Returns a ledger's field in a librarian's words."""
+        return f"{field.get('a') or field.get('0') or field.get('9')} ({field.get('A')})"
+
+    def notes(self, record: Record) -> Iterator[Field]:
+        """Yields the fields that say where marked headings and classes came from."""
+        return iter(())
+
+    def _ledger_fields(self, record: Record) -> list[Field]:
+        """A library system may respell a whole record, so its fields are kept by what they say."""
+        read = self.mapper.map(record)
+        fields = [Field(NOTE, "", note.content) for note in self.notes(record)]
+        for said in marked_fields(read) if isinstance(read, Title) else ():
+            if isinstance(said, Class):
+                tag, named = said.scheme, [("a", said.notation), ("9", said.ppn)]
+            else:
+                tag, to = "heading", said.reference
+                named = [("a", to.label), ("0", to.gnd), *(("9", link) for link in to.links)]
+            fields.append(field_of(tag, "", [*named, ("A", said.mark)]))
+        return fields
+
     def stored(self, title: EnrichedTitle) -> Record | None:
         """The record as it was loaded, if that was in this format."""
         record = self.source(title)
-        return self._with_id(record, title.id) if record.family == self.family else None
+        return self.with_id(record, title.id) if record.family == self.family else None
 
     def source(self, title: EnrichedTitle) -> Record:
-        return parse(self._records.record_of(title.id))
+        return parse(self.records.record_of(title.id))
 
     def holdings(self, wanted: set[str]) -> Iterator[tuple[str, Record]]:
         """The holdings records of these titles, each after its title's identifier."""
-        for raw in self._records.holding_records() if wanted else ():
+        for raw in self.records.holding_records() if wanted else ():
             record = parse(raw)
             holding = self.mapper.map(record)
             if not isinstance(holding, Holding) or holding.title not in wanted:
                 continue
             if record.family == self.family:
-                yield holding.title, self._with_id(record, holding.id)
+                yield holding.title, self.with_id(record, holding.id)
             elif holding.copies:
                 self.warn(holding.title, f"holdings record {holding.id} is in another format")
 
@@ -107,16 +153,17 @@ class RecordWriter(ABC):
         self.warn_of_decisions(title, written=thesauri)
         return found
 
-    def marked(self, field: Field, beside: Iterable[Field] = ()) -> list[Heading | Class]:
-        """What a field says, if the mapping reads it as added here. `beside` may hold its mark."""
+    def recomputed(self, field: Field, enrichment: Enrichment, beside: Iterable[Field] = ()) -> bool:
+        """Tells whether a marked field of the record is computed anew, or left alone."""
+        return self.entries.are_recomputed(self.said_by(field, beside), enrichment)
+
+    def said_by(self, field: Field, beside: Iterable[Field] = ()) -> list[Heading | Class]:
+        """Returns the headings and classes in a field. `beside` may hold its mark."""
         try:
             read = self.mapper.map(Record(self.family, [self.id_field("0"), field, *beside]))
         except RecordError:
             return []
-        if not isinstance(read, Title):
-            return []
-        found: list[Heading | Class] = [*read.headings, *read.classes]
-        return found if all(each.mark in self.entries.marks for each in found) else []
+        return [*read.headings, *read.classes] if isinstance(read, Title) else []
 
     def values(self, title: EnrichedTitle) -> dict[str, list[str]]:
         """The properties that the table of core fields can name."""
@@ -124,7 +171,7 @@ class RecordWriter(ABC):
         values = dict(description.values)
         parent_title = description.first("parent_title")
         # The parent may not be among the exported titles, and the volume has to stay nameable.
-        if not description.title and (parent := self._records.parent_of(description)):
+        if not description.title and (parent := self.records.parent_of(description)):
             parent_title = parent.title or parent_title
         single = {
             "title": description.title,
@@ -165,7 +212,7 @@ class RecordWriter(ABC):
         """Without positions: they only read notations and tell the owner."""
         return {name: Placer([], tree.profile) for name, tree in self.entries.trees.items()}
 
-    def _with_id(self, record: Record, identifier: str) -> Record:
+    def with_id(self, record: Record, identifier: str) -> Record:
         """A record that had no identifier of its own would be loaded again as another title."""
         if identifier != record.header_id and not identifier.startswith(MADE_UP_ID):
             return record

@@ -14,7 +14,7 @@ CREATE TABLE deliveries (
     number INTEGER PRIMARY KEY,
     family TEXT NOT NULL,
     body BLOB NOT NULL,
-    pending BLOB
+    pending INTEGER
 );
 -- A delivery's bytes, compressed.
 CREATE TABLE delivery_parts (delivery INTEGER NOT NULL, data BLOB NOT NULL);
