@@ -72,7 +72,9 @@ class WritableDeliveryTable(DeliveryTable):
         self._db.execute("INSERT INTO sent_fields VALUES (?,?,?,?)", row)
 
     def put_data(self, number: int, data: bytes) -> None:
-        self._db.execute("INSERT INTO delivery_parts VALUES (?,?)", (number, zlib.compress(data, 1)))
+        self._db.execute(
+            "INSERT INTO delivery_parts VALUES (?,?)", (number, zlib.compress(data, 1))
+        )
 
     def put(self, family: str, delivery: Delivery, *, pending: bool) -> None:
         row = (delivery.number, family, msgpack.encode(delivery), pending or None)

@@ -61,7 +61,7 @@ class EnrichmentTable:
         """Yields all titles, or those that are new or changed since an entry of the history."""
         query = f"{_TITLES} WHERE enriched >= :enriched"
         if since is not None:
-            # A digest that goes on beyond the earlier one tells of no change.
+            # A digest that only goes on beyond the earlier one, as after format 1, is no change.
             query += f""" AND key IN ({CHANGED_KEYS})
                 AND (e.since > :since OR (SELECT instr(e.digest, digest) != 1 {_AS_OF}))"""
         for row in self._db.execute(query, {"enriched": enriched_only, "since": since}):
@@ -179,7 +179,10 @@ class WritableEnrichmentTable(EnrichmentTable):
         db.executemany("INSERT INTO misses VALUES (?,?,?)", rows.misses)
         db.executemany("INSERT INTO placements VALUES (?,?,?,?)", rows.placements)
         db.executemany("INSERT INTO unplaced VALUES (?,?,?,?,?,?,?,?)", rows.unplaced)
-        return len(rows.enrichments) - len(before) + len(past)
+        same = sum(
+            row[3].startswith(before[row[0]][0]) for row in rows.enrichments if row[0] in before
+        )
+        return len(rows.enrichments) - same
 
     def _earlier(self, keys: Iterable[int]) -> Iterator[tuple[int, tuple[Any, ...]]]:
         query = "SELECT e.key, digest, body FROM json_each(?) JOIN enrichments e ON e.key = value"

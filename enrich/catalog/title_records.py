@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from msgspec import msgpack
 
-from enrich.identifiers import is_oai_identifier, koha_alias, split_agency
 from enrich.catalog.versions import PastVersion, keep_replaced, past_versions
+from enrich.identifiers import is_oai_identifier, koha_alias, split_agency
 from enrich.model.title import Deletion, Holding, Title
 from enrich.records.model import RawRecord
 

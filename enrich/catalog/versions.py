@@ -15,10 +15,10 @@ _decode_title = msgpack.Decoder(Title).decode
 
 _FRAME = ("003", "007G", "070", "044K", "044L", "045", "2240", "53", "555", "558")
 _PAST = """
-    SELECT until, p.body, NULL, NULL, NULL, NULL
+    SELECT until, p.body, NULL, NULL, NULL, NULL, NULL
     FROM titles CROSS JOIN past_enrichments p USING (key) WHERE id = :id
     UNION ALL
-    SELECT until, enrichment, p.format, p.encoding, p.record, description
+    SELECT until, enrichment, p.format, p.encoding, p.record, '', description
     FROM titles CROSS JOIN past_records p USING (key) WHERE id = :id
     ORDER BY 1 DESC"""
 CHANGED_KEYS = """
@@ -42,7 +42,7 @@ def past_versions(db: sqlite3.Connection, identifier: str) -> list[PastVersion]:
     record = description = None
     for until, enrichment, *raw, body in db.execute(_PAST, {"id": identifier}):
         if body is not None:
-            record, description = RawRecord(*raw, ""), _decode_title(body)
+            record, description = RawRecord(*raw), _decode_title(body)
         found[until] = PastVersion(until, _decode_enrichment(enrichment), record, description)
     return list(reversed(found.values()))
 

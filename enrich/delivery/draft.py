@@ -64,7 +64,9 @@ class Draft:
         self.held += count_subjects(added) - waiting.delivered
         for lost in [each for each in removed if each.tag != NOTE][:1]:
             if len(report.removal_examples) < _EXAMPLES:
-                report.removal_examples.append(f"{waiting.title.id} loses {self.writer.name_of(lost)}")
+                report.removal_examples.append(
+                    f"{waiting.title.id} loses {self.writer.name_of(lost)}"
+                )
 
     def finished(self, number: int, file: str, digest: str, entry: int) -> Delivery:
         made = datetime.now(UTC).isoformat(timespec="seconds")

@@ -77,7 +77,11 @@ class MarcWriter(RecordWriter):
         if not ours:
             return fields
         links = _links(ours)
-        kept = [f for f in fields if links.isdisjoint(_links([f])) or not self.recomputed(f, enrichment, notes)]
+        kept = [
+            f
+            for f in fields
+            if links.isdisjoint(_links([f])) or not self.recomputed(f, enrichment, notes)
+        ]
         in_use = _links(field for field in kept if field.tag != _PROVENANCE)
         unused = [note for note in ours if _links([note]) and in_use.isdisjoint(_links([note]))]
         return [field for field in kept if field not in unused]

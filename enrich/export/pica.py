@@ -100,7 +100,7 @@ class PicaWriter(RecordWriter):
                 name = said.reference.label or (concept and linker.concept(concept).label)
             else:
                 term = linker.term(said.scheme, said.notation, said.ppn)
-                name = said.notation or (term and term.notation)
+                name = said.notation or (term.notation if term else None)
             if name:
                 return f"{name} ({said.mark})"
         return f"{field.tag} {written}"

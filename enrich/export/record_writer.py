@@ -153,7 +153,9 @@ class RecordWriter(ABC):
         self.warn_of_decisions(title, written=thesauri)
         return found
 
-    def recomputed(self, field: Field, enrichment: Enrichment, beside: Iterable[Field] = ()) -> bool:
+    def recomputed(
+        self, field: Field, enrichment: Enrichment, beside: Iterable[Field] = ()
+    ) -> bool:
         """Tells whether a marked field of the record is computed anew, or left alone."""
         return self.entries.are_recomputed(self.said_by(field, beside), enrichment)
 

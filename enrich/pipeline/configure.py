@@ -11,7 +11,7 @@ from enrich.rdf.terms import checked_base
 
 # Raise it when the same records, mappings and rules come to give another result. The next run
 # then maps and enriches every stored record anew.
-_LOGIC_VERSION = "1"
+_LOGIC_VERSION = "2"
 
 
 def configure(

@@ -13,7 +13,7 @@ mark = "TEST"
 [placing]
 pattern = '(?!no-id).*(?P<notation>[0-9])[^0-9]*'
 [fields]
-pica = ["003@ $0"]
+pica = ["003@ $0", "006X $0 if $v=catalog-enrich"]
 mab = ["001 $a"]
 marc = ["001"]
 """
@@ -83,8 +83,9 @@ class Library:
         assert list(after) == list(before)
         for identifier, title in before.items():
             old, new = essentials(title), essentials(after[identifier])
-            if to == "mab2" and len(old["chains"]) > 10:
-                assert any(f"{identifier}: MAB2 has 10 chains" in each for each in self.warnings)
+            if to != "marcxml" and len(old["chains"]) > 10:
+                limit = f"{identifier}: {to.upper()} has 10 chains"
+                assert any(limit in each for each in self.warnings)
                 del old["chains"], new["chains"]
             elif to == "mab2" and any(len(chain) > 10 for chain in old["chains"]):
                 assert any(f"{identifier}: a MAB2 chain has 10" in each for each in self.warnings)

@@ -1,6 +1,7 @@
 import pytest
 from msgspec.structs import replace
 
+from enrich import Catalog
 from enrich.errors import NotFoundError
 from enrich.model.decisions import DERIVED, NOTATION, PLACE, Decision, Derivation, Derived
 from enrich.model.thesaurus import TermDetails
@@ -36,9 +37,12 @@ def test_derived_data_is_marked_and_a_derived_position_is_no_link(library):
         Derived(how, position=("ark", "57193644X")),
     ]
     decide(library, *(Decision("400000024", DERIVED, how.method, d.key, d) for d in derived))
+    with Catalog(library.path) as catalog:
+        day = catalog.history.entry(2).finished[:10].replace("-", "")
+    source = f"$kmaschinell gebildet: 0,830$v{day}$AENRICH-SUGGESTION"
     assert library.lines("pica-patch", since=1)[1:3] == [
-        "+ 044K $7gnd/4031225-2$aKloster$AENRICH-SUGGESTION",
-        "+ 045Q/01 $a11.54$AENRICH-SUGGESTION",
+        f"+ 044L/09 $7gnd/4031225-2$aKloster{source}",
+        f"+ 045Q/01 $a11.54{source}",
     ]
     assert b"57193644X" not in library.export("pica")
     assert {"700f11.54‡ENRICH-SUGGESTION", "904aENRICH-SUGGESTION"} <= set(library.lines("mab2"))

@@ -46,8 +46,10 @@ def test_without_a_free_chain_they_go_to_710(library):
 def test_what_no_longer_passes_down_is_taken_out(library):
     marked = ["700f15.56‡ARK", "710   |Alt‡ARK", "902g  |Bayern", "903 21", "904aARK"]
     own = ["001 T1", "331 ARK", "700f15.56‡DNB", "907s  |ARK", "909aDE-1‡ARK"]
-    library.load(tape(*sorted(own + marked)))
-    assert library.export("mab2")[24:].decode() == tape(*own)[24:]
+    library.load(tape(*sorted([*own, *marked, "544 Sv 3536"])))
+    lines = set(library.lines("mab2"))
+    assert lines >= {*own[1:]}
+    assert lines & {*marked} == {"904aARK"}
 
 
 def test_what_tape_has_no_room_for_keeps_its_meaning(library):

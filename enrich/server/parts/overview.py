@@ -7,6 +7,7 @@ from flask_babel import lazy_gettext
 
 from enrich.catalog import tally_keys
 from enrich.catalog.tally_keys import BARE, BOTH, FIRST, OWN
+from enrich.delivery.waiting import backlogs
 from enrich.model.reasons import REASONS
 from enrich.server import parameters, trees
 from enrich.server.context import current_catalog
@@ -94,6 +95,9 @@ def status() -> str:
         views=[TreeView(name) for name in trees.systematics()],
         parts=Page(_PARTS),
         runs=current_catalog().history.latest(_RUNS),
+        deliveries=current_catalog().deliveries.latest(_RUNS),
+        enriched=current_catalog().tallies.count(tally_keys.TOTAL, "enriched"),
+        backlogs=backlogs(current_catalog()),
     )
 
 

@@ -30,6 +30,7 @@ CHANGES = [
     ["derive", "--concordances", "--areas"],
     ["edit", "--title", "421599901", "--reject-heading", "4030702-5"],
     ["edit", "ark", "--new", "--range", "Sg 3041 - Sg 3099", "--label", "Klosterkirchen"],
+    ["deliver", "--to", "pica-patch", "-o", "delivered.pp"],
     ["edit", "ark", "57193644X", "--add-heading", "4002851-3"],
 ]
 QUESTIONS = [
