@@ -215,6 +215,8 @@ class _Titles:
         if volume:
             rng.seed(self.seed + number)
             mark = mark and f"{mark}-{volume}"
+        if self.revision > 1:
+            mark = _mark(self.linked[number % len(self.linked)])
         kind = "a" if volume is None else "F" if volume else "c"
         head = [
             "001@ $011",
@@ -317,7 +319,8 @@ def write_titles(
 ) -> None:
     """Titles in normalized PICA+, numbered from `start`.
 
-    Another `revision` gives the same records with an addition to their titles.
+    Another `revision` gives the same records with an addition to their titles, and from 2 on
+    with other shelf marks.
     """
     maker = _Titles(positions, authorities, seed, revision)
     with path.open("w", encoding="utf-8", newline="\n") as file:

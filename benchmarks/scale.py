@@ -53,7 +53,7 @@ def measure_size(folder: Path, titles: int, positions: int, *, with_bulk_load: b
     update = measure(ENRICH, "run", changed, "--catalog", catalog)
     report("1,000 changed records", update)
     report("  against the run", f"{update.seconds / run.seconds:.2%}", "under 2%")
-    write_titles(changed, 1000, positions, concepts, 2, start=titles // 2)
+    write_titles(changed, 1000, positions, concepts, 1, start=titles // 2, revision=2)
     measure(ENRICH, "run", changed, "--catalog", catalog)
     delivery = measure(*deliver, "--allow-removals")
     report("delivery after 1,000 titles have moved", delivery)

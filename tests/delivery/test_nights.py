@@ -22,7 +22,7 @@ from enrich import (
     run,
 )
 from enrich.catalog.writer import CatalogWriter
-from enrich.errors import NotFoundError
+from enrich.errors import CatalogError, NotFoundError
 from enrich.identifiers import check_character
 from tests.delivery.union_catalog import UnionCatalog, subfields
 from tests.support import ark_position, titles, written
@@ -78,7 +78,7 @@ class World:
         self.tree()
 
     def removed_tree(self):
-        with suppress(NotFoundError):
+        with suppress(CatalogError):
             run(self.path, remove_trees=["ark"], workers=1)
 
     def new_title(self):
