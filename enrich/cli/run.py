@@ -83,6 +83,11 @@ tree_option = click.option(
 )
 @owner_option
 @click.option(
+    "--shelf-marks/--no-shelf-marks",
+    default=None,
+    help="Whether shelf marks place titles.  [default: as before, or as in the profile]",
+)
+@click.option(
     "--max-loss",
     type=click.FloatRange(0, 100),
     metavar="PERCENT",

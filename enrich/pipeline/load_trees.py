@@ -45,12 +45,16 @@ class TreeSource(NamedTuple):
     paths: list[Path]
 
 
-def tree_sources(files: Sequence[TreeFile], owner: str | None) -> list[TreeSource]:
+def tree_sources(
+    files: Sequence[TreeFile], owner: str | None, shelf_marks: bool | None
+) -> list[TreeSource]:
     """Groups the files by their tree, and loads its profile."""
     found: dict[str, TreeSource] = {}
     for file in files:
         profile = load_profile(file.profile)
         profile = replace(profile, owner=owner) if owner else profile
+        if shelf_marks is not None:
+            profile = replace(profile, placing=replace(profile.placing, shelf_marks=shelf_marks))
         name = file.name or profile.name
         check_name(name, profile)
         if found.setdefault(name, TreeSource(name, profile, [])).profile != profile:

@@ -38,6 +38,7 @@ def run(
     encoding: str | None = None,
     schemes: tuple[str, str] | None = None,
     owner: str | None = None,
+    shelf_marks: bool | None = None,
     base_uri: str | None = None,
     mappings: PathLike | None = None,
     rules: PathLike | None = None,
@@ -60,7 +61,7 @@ def run(
         refuse_inside(Path(lists), Path(catalog))
     listener = listener or Listener()
     inputs = Inputs(files, listener, format, encoding, schemes)
-    sources = tree_sources(trees, owner)
+    sources = tree_sources(trees, owner, shelf_marks)
     named = [*files, *(tree.path for tree in trees)]
     with _running(Path(catalog), named, dry_run, workers, listener) as job:
         job.everything = rebuild
