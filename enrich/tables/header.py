@@ -32,6 +32,8 @@ def data_rows(rows: Iterable[Row], header: Row | None, comment: str = "# ") -> I
     for row in rows:
         if header and (row.line <= header.line or row.cells == header.cells):
             continue
+        if header and row.merged and row.line == header.line + 1:
+            continue  # the lower half of a header
         text = "".join(row.cells)
         is_comment = text.startswith(comment) and "\n" not in text
         if not is_comment and not _RULE_OR_FENCE.fullmatch(text):

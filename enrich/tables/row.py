@@ -18,6 +18,7 @@ class Row(NamedTuple):
     fault: str | None = None
     dates: tuple[int, ...] = ()  # columns in which a spreadsheet holds a date
     indents: tuple[int, ...] = ()  # of each cell, if any is set in
+    merged: tuple[int, ...] = ()  # columns in which a merged cell goes on from the row above
 
     def cell(self, column: int | None) -> str:
         """The text in a column, or "" if the row has no such column."""
