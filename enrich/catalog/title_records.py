@@ -1,6 +1,7 @@
 """Title records as they were read, and their descriptions."""
 
 import sqlite3
+import sys
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -156,7 +157,9 @@ class WritableTitleTable(TitleTable):
         return title
 
     def delete(self, notice: Deletion) -> bool:
-        """Deletes a title. Returns False if the catalog has no such title."""
+        """Deletes a title or a harvested holdings record. Returns whether a title was deleted."""
+        if not notice.id and any(map(self._delete_harvested_holding, notice.aliases)):
+            return False
         key = self.key(notice.id) if notice.id else self._key_by_aliases(notice.aliases)
         if key is None:
             return False
@@ -167,6 +170,13 @@ class WritableTitleTable(TitleTable):
         return True
 
     def put_holding(self, raw: RawRecord, holding: Holding) -> None:
+        """Stores a holdings record, and takes it from the title that it belonged to before."""
+        if not holding.title:
+            self._delete_holding(holding.id)
+            return
+        if holding.harvested_as:
+            statement = "REPLACE INTO harvested_holdings VALUES (?, ?)"
+            self._db.execute(statement, (holding.harvested_as, holding.id))
         written = self._db.execute(
             "INSERT INTO holdings VALUES (?,?,?,?,?,?) ON CONFLICT DO UPDATE SET "
             "format = excluded.format, encoding = excluded.encoding, record = excluded.record, "
@@ -176,6 +186,22 @@ class WritableTitleTable(TitleTable):
         self.__dict__.pop("_has_holdings", None)
         if written.rowcount and (key := self.key(holding.title)):
             self.mark_stale([key])
+        # Format 1 kept a moved record under both titles. Mapped anew, the later one must stay.
+        query = "SELECT rowid FROM holdings WHERE title = ? AND id = ?"
+        (row,) = self._db.execute(query, (holding.title, holding.id)).fetchone()
+        self._delete_holding(holding.id, before_row=row)
+
+    def _delete_holding(self, identifier: str, before_row: int = sys.maxsize) -> None:
+        rows, values = "FROM holdings WHERE id = ? AND rowid < ?", (identifier, before_row)
+        if titles := self._db.execute(f"SELECT title {rows}", values).fetchall():
+            self._db.execute(f"DELETE {rows}", values)
+            self.mark_stale([key for (title,) in titles if (key := self.key(title))])
+
+    def _delete_harvested_holding(self, oai_id: str) -> bool:
+        query = "SELECT id FROM harvested_holdings WHERE oai_id = ?"
+        if row := self._db.execute(query, (oai_id,)).fetchone():
+            self._delete_holding(row[0])
+        return row is not None
 
     def mark_stale(self, keys: list[int]) -> None:
         self._db.executemany("REPLACE INTO stale VALUES (?, NULL)", [(key,) for key in keys])

@@ -15,6 +15,14 @@ _PICA_SKIP = re.compile(r"(?<![^\s\[(])\{(?=[^\W\d_])(?![^{]*\})")
 _YEAR = re.compile(r"(?<!\d)(?:1\d\d|20[0-6])\d(?!\d)|^0?[5-9]\d\d$", re.ASCII)
 _ISBN = re.compile(r"(?<![\d-])(?:97[89][- ]?)?(?:\d[- ]?){9}[\dXx](?![\dXx])", re.ASCII)
 _ISSN = re.compile(r"(?<!\d)(\d{4})-?(\d{3}[\dXx])(?!\d)", re.ASCII)
+_DDC_SEGMENT_MARKS = dict.fromkeys(map(ord, "/'′’"))
+_DDC_NUMBER = re.compile(
+    r"(?:[\[(]?(?i:ddc|dewey)[ :-]*(?:[12]\d(?!\d) ?[a-z]{0,3})?[\])]?[ :]*"  # DDC22ger
+    r"|[\[(]?[12]\d ?[a-z]{0,3}[\])]?[ :]+"  # an edition alone
+    r"|(?:jC|[jJcCaAR]) ?|[*\[(])?"  # juvenile, Canadian, Australian, reference
+    r"(\d{3}(?:[.,]\d+)?)(?![.,]?\d| ?-+ ?\d)",
+    re.ASCII,
+)
 
 
 def plain_text(value: str) -> str:
@@ -42,6 +50,14 @@ def split_at_sort_mark(value: str) -> tuple[str, str]:
     if mark and after and not after[0].isspace() and not nfc(before)[-1:].isalnum():
         return before, after
     return "", value
+
+
+@lru_cache(maxsize=4096)
+def ddc_number(text: str) -> str:
+    """A DDC number without prefix, edition and segmentation marks. Other text stays."""
+    text = text.translate(_DDC_SEGMENT_MARKS)
+    match = _DDC_NUMBER.match(text)
+    return match[1].replace(",", ".") if match else text
 
 
 def _year(text: str) -> list[str]:

@@ -78,6 +78,7 @@ class Mapper:
     def map(self, record: Record) -> Mapped:
         """What the record describes, or Skipped."""
         dialect = self.dialect(record)
+        dialect.check_format()
         family, kind = dialect.record.family, dialect.kind()
         if kind == "title":
             return self._titles[family].title(dialect)

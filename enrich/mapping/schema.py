@@ -41,6 +41,7 @@ class CopyRule(_Rule, kw_only=True):
     location: Codes | None = None
     loan: Codes | None = None
     url: Codes | None = None
+    mark_end: Codes | None = None  # further parts of the shelf mark
 
 
 class NameRule(_Rule, kw_only=True):
@@ -77,6 +78,7 @@ class HoldingTable(Struct, forbid_unknown_fields=True):
 
     title: list[str] = []
     copies: list[CopyRule] = []
+    library: list[str] = []
 
 
 class FormatTable(Struct, forbid_unknown_fields=True):

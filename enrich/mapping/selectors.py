@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from functools import reduce
 from typing import Generic, TypeVar
 
 from enrich.errors import ConfigError
@@ -13,8 +14,9 @@ Condition = Callable[[str], bool]
 _REST = (
     r"(?P<indicator>(?:\[\w+\]|[\w?]){0,3})"
     r"(?:\s*(?:\$(?P<codes>\w+)|@(?P<start>\d+)(?:-(?P<end>\d+))?))?"
-    r"(?:\s+(?P<test>if|unless)\s+\$(?P<code>\w)(?:=(?P<values>.+))?)?"
+    r"(?P<tests>(?:\s+(?:if|unless)\s+\$\w(?:=.+)?)*)"
 )
+_TEST = re.compile(r"\s+(if|unless)\s+\$(\w)(?:=(.+?))?(?=\s+(?:if|unless)\s+\$|$)")
 _PICA = re.compile(r"(?P<tag>[012]\d\d[A-Z@])/?" + _REST)
 _MAB_OR_MARC = re.compile(r"(?P<tag>[0-9A-Z]{3})(?:,(?P<second>\d{3})\.\.(?P<last>\d{3}))?" + _REST)
 
@@ -73,15 +75,22 @@ def _tags(match: re.Match[str]) -> list[str]:
 
 
 def _condition(match: re.Match[str]) -> Condition | None:
-    if not match["test"]:
-        return None
-    pattern = SUBFIELD + match["code"]
-    if match["values"]:
-        choices = (re.escape(value.strip()) for value in match["values"].split("|"))
+    tests = [_test(*each) for each in _TEST.findall(match["tests"])]
+    return reduce(_both, tests) if tests else None
+
+
+def _both(first: Condition, second: Condition) -> Condition:
+    return lambda content: first(content) and second(content)
+
+
+def _test(word: str, code: str, values: str) -> Condition:
+    pattern = SUBFIELD + code
+    if values:
+        choices = (re.escape(value.strip()) for value in values.split("|"))
         anything = f"[^{SUBFIELD}]*"
         pattern += "(?:" + "|".join(choices).replace(r"\*", anything) + f")(?:{SUBFIELD}|$)"
     search = re.compile(pattern).search
-    wanted = match["test"] == "if"
+    wanted = word == "if"
     return lambda content: (search(content) is not None) == wanted
 
 

@@ -6,8 +6,9 @@ from collections.abc import Callable
 from functools import partial
 
 from enrich.errors import ConfigError, RecordError
+from enrich.identifiers import is_oai_identifier
 from enrich.mapping.dialects.base import Dialect
-from enrich.mapping.field_values import READERS, plain_text
+from enrich.mapping.field_values import READERS, ddc_number, plain_text
 from enrich.mapping.indexes import IndexTable, indexed_texts
 from enrich.mapping.schema import (
     AgentRule,
@@ -26,14 +27,25 @@ from enrich.records.model import Field
 MADE_UP_ID = "no-id-"
 
 _CODE = Property(read="code", single=True)
-_DDC_SEGMENT_MARKS = dict.fromkeys(map(ord, "/'"))
+_DDC_WITH_EDITION = re.compile(r"ddc[ /-]?\d\d[ /]?(?:[a-z]{3})?")
+# K10plus fills an empty subfield of a copy with this.
+_NO_VALUE = "--%%--"
 _BK_WITH_CAPTION = re.compile(r"(\d\d\.\d\d)\b[\s;:]*(.*)")
 
 
 class _Draft:
     """A title while its fields are read."""
 
-    __slots__ = ("chains", "dialect", "library", "ranks", "text", "title", "values")
+    __slots__ = (
+        "chains",
+        "dialect",
+        "last_field",
+        "library",
+        "ranks",
+        "text",
+        "title",
+        "values",
+    )
 
     def __init__(self, dialect: Dialect) -> None:
         self.dialect = dialect
@@ -41,6 +53,7 @@ class _Draft:
         self.title = Title("")
         self.values = self.title.values
         self.library: str | None = None
+        self.last_field: Field | None = None  # that gave headings
         self.ranks: dict[str, int] = {}
         self.chains: dict[object, int] = {}
 
@@ -77,6 +90,8 @@ class TitleMapping:
         for fields, step in steps:
             for field in fields:
                 self.plan.add(field, step)
+        for field in table.holding.library:
+            self.holding_plan.add(field, _read_library)
         for rule in table.holding.copies:
             for field in rule.fields:
                 self.holding_plan.add(field, self._copy_reader(rule))
@@ -102,17 +117,21 @@ class TitleMapping:
 
     def holding(self, dialect: Dialect) -> Holding:
         found = _run(self.holding_plan, dialect)
-        title = found.first("title")
-        if not title:
+        title, is_deleted = found.first("title") or "", dialect.is_deleted()
+        if not title and not (is_deleted and found.first("id")):
             raise RecordError("a holdings record that names no title")
         identifier = found.first("id") or MADE_UP_ID + _digest(dialect)
-        return Holding(identifier, title, [] if dialect.is_deleted() else found.copies)
+        header_id = dialect.record.header_id
+        harvested_as = header_id if header_id and is_oai_identifier(header_id) else None
+        return Holding(identifier, title, [] if is_deleted else found.copies, harvested_as)
 
     def _read_classes(self, rule: ClassRule, draft: _Draft, field: Field, at: Selector) -> None:
         scheme = rule.scheme
         if scheme[:1] == "$":
             scheme = plain_text(field.get(scheme[1:]) or "").lower()
             scheme = self._scheme_names.get(scheme, scheme)
+            if scheme[:3] == "ddc" and _DDC_WITH_EDITION.fullmatch(scheme):
+                scheme = "ddc"
         classes = draft.dialect.classes(field, scheme, at.values(field)) if scheme else []
         label = rule.label and plain_text(field.get(rule.label[1:]) or "")
         uri = rule.uri and _first_uri(field, rule.uri[1:])
@@ -122,24 +141,34 @@ class TitleMapping:
             if scheme == "bk" and (match := _BK_WITH_CAPTION.match(entry.notation or "")):
                 entry.notation, entry.label = match[1], entry.label or match[2] or None
             elif scheme == "ddc" and entry.notation:
-                entry.notation = entry.notation.translate(_DDC_SEGMENT_MARKS)
+                entry.notation = ddc_number(entry.notation)
             if len(classes) == 1:
                 entry.label, entry.uri = entry.label or label or None, uri
         draft.title.classes += classes
 
     def _copy_reader(self, rule: CopyRule) -> _Step:
         finders = [
-            (name, subfield_finder(codes[1:], bare_is_a=self._family == "mab"))
+            (name, subfield_finder(code, bare_is_a=self._family == "mab"))
             for name in ("mark", "library", "location", "loan", "url")
-            if (codes := getattr(rule, name))
+            for code in (getattr(rule, name) or "")[1:]
         ]
+        find_end = subfield_finder(rule.mark_end[1:]) if rule.mark_end else None
 
         def read(draft: _Draft, field: Field, at: Selector) -> None:
-            found = {
-                name: plain_text(values[0]) or None
-                for name, find in finders
-                if (values := find(field.content))
-            }
+            content = field[2]
+            found: dict[str, str | None] = {}
+            for name, find in finders:
+                if name not in found and (values := find(content)):
+                    text = plain_text(values[0])
+                    if text and text != _NO_VALUE:
+                        found[name] = text
+            if find_end and (mark := found.get("mark")):
+                if found.get("location") == mark:
+                    del found["location"]
+                ends = (end for end in map(plain_text, find_end(content)) if end and end != mark)
+                found["mark"] = " ".join((mark, *ends))
+            if field[0] == "H52" and (library := draft.dialect.library_of(field)):
+                found["library"] = library
             if found:
                 found.setdefault("library", draft.library)
                 draft.title.copies.append(Copy(**found))
@@ -213,7 +242,9 @@ def _read_agent(rule: AgentRule, draft: _Draft, field: Field, at: Selector) -> N
 
 
 def _read_headings(rule: HeadingRule, draft: _Draft, field: Field, at: Selector) -> None:
-    dialect = draft.dialect
+    if draft.last_field is field:  # the first rule that fits counts
+        return
+    dialect, draft.last_field = draft.dialect, field
     for heading in dialect.headings(field, rule.kind):
         if rule.chain:
             within = field.indicator if rule.chain == "occurrence" else None

@@ -98,8 +98,9 @@ class Holding(Struct, omit_defaults=True, gc=False):
     """Copies that come in a record of their own (MAB types l and e, MARC holdings)."""
 
     id: str
-    title: str
+    title: str  # "" in a deletion notice that names none
     copies: list[Copy] = []
+    harvested_as: str | None = None  # its OAI identifier
 
 
 class Deletion(Struct, omit_defaults=True, gc=False):

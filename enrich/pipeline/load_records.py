@@ -15,6 +15,7 @@ from enrich.concordances.schemes import Schemes
 from enrich.config import Config
 from enrich.errors import ConfigError, InputError, RecordError
 from enrich.identifiers import is_oai_identifier
+from enrich.mapping.dialects.marc import IS_UNIMARC
 from enrich.mapping.mapper import Skipped
 from enrich.mapping.names import name_key
 from enrich.mapping.title_fields import MADE_UP_ID
@@ -94,7 +95,14 @@ class _Loader:
         self._listener.stage("Applying the mappings", records.count())
         with_keys, to_map = tee(records.records())
         mapped = self._mapped(raw for _, raw in to_map)
+        # Earlier releases stored some deletion notices, and UNIMARC records, as titles.
+        gone = []
         for (key, _), (raw, each) in zip(with_keys, mapped, strict=True):
+            if isinstance(each, Deletion):
+                gone.append(Deletion(records.description(key).id))
+                continue
+            if isinstance(each, RecordError) and IS_UNIMARC in str(each):
+                continue
             if not isinstance(each, EncodedTitle) or records.key(each.id) != key:
                 raise ConfigError(
                     f"under these mappings, title {records.description(key).id} from {raw.file} "
@@ -102,6 +110,7 @@ class _Loader:
                 )
             records.describe_anew(key, each)
             self._listener.advance(1)
+        self._report.removed += sum(map(records.delete, gone))
         for raw, each in self._mapped(records.holding_records()):
             if isinstance(each, Holding):
                 records.put_holding(raw, each)

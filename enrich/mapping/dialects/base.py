@@ -66,6 +66,13 @@ class Dialect(ABC):
     def classes(self, field: Field, scheme: str, notations: list[str]) -> list[Class]:
         """The classes for a field's notations."""
 
+    def check_format(self) -> None:  # noqa: B027
+        """Raises RecordError if the record only looks like one of this format."""
+
+    def library_of(self, field: Field) -> str | None:
+        """The library of a copy, where another field names it."""
+        return None
+
     def text(self, value: str) -> str:
         """A subfield's value as plain text."""
         return plain_text(value)

@@ -33,6 +33,8 @@ _FREE_TERM_KINDS: dict[str, Kind] = UNLINKED_KINDS | {
     "a": "subject", "b": "place", "c": "person", "d": "body",
 }  # fmt: skip
 _LINKED = re.compile(r"[ \d]{2}( *[\w()-]*\d[\w-]* +)")
+# A number of ten characters that is set at column 12 touches its term.
+_LINKED_FLUSH = re.compile(r"[ \d]{2} {10}([A-Z\d]{2}\d{6}[\d-][\dX])(?=\S)")
 _UNLINKED = re.compile(r"[ \d]{0,2}[|¤]")
 _LINK_IN_TEXT = re.compile(r"!(\d{8,9}[\dX])!")
 _ROLE_IN_TEXT = re.compile(r"\s*[\x98¬]?\[[^\]]*\][\x9c¬]?\s*$")
@@ -246,6 +248,9 @@ def _take_number(text: str, numbers: list[str]) -> str:
     """The term of a tape heading, after its flags and number; the number joins `numbers`."""
     if unlinked := _UNLINKED.match(text):
         return text[unlinked.end() :]
+    if flush := _LINKED_FLUSH.match(text):
+        numbers.append(flush[1])
+        return text[flush.end() :]
     linked = _LINKED.match(text)
     # The term should start in column 22; the ZDB starts it one earlier.
     if linked and linked.end() in (21, 22) and (text[0] == " " or "  " in linked[1]):

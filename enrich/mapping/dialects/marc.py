@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from functools import cached_property
 
+from enrich.errors import RecordError
 from enrich.identifiers import (
     DNB,
     GND_AGENCIES,
@@ -19,6 +20,10 @@ from enrich.mapping.names import Role, join_name
 from enrich.model.title import Class, Heading, Kind, Reference
 from enrich.records.model import Field, Record
 
+IS_UNIMARC = "it is UNIMARC, which is not read; export it as MARC 21"
+
+# UNIMARC's 100 is no name, but coded data that starts with a date.
+_UNIMARC_100 = re.compile(r"\x1fa\d{8}")
 _RECORD_KINDS: dict[str, RecordKind] = {"z": "authority", "w": "class", "q": "other"}
 _RECORD_KINDS |= dict.fromkeys("uvxy", "holding")
 _ISBD_END = re.compile(r"(?:\s[/=]|[\s:;,])+$")
@@ -34,7 +39,7 @@ _PERSON_ROLES: dict[str, Role] = _ROLES | {"b": "blank", "c": "comma"}
 class Marc(Dialect):
     """Reads the fields of one MARC 21 record."""
 
-    TAGS_READ = frozenset({"003", "883"})
+    TAGS_READ = frozenset({"003", "883", "DEL", "HOL"})
 
     def __init__(self, record: Record) -> None:
         super().__init__(record)
@@ -46,7 +51,28 @@ class Marc(Dialect):
         return _RECORD_KINDS.get(self.record.leader[6:7], "title")
 
     def is_deleted(self) -> bool:
-        return self.record.deleted or self.record.leader[5:6] == "d"
+        if self.record.deleted or self.record.leader[5:6] == "d":
+            return True
+        notice = self.first("DEL")
+        return notice is not None and (notice.get("a") or notice.content).strip() == "Y"
+
+    def check_format(self) -> None:
+        if self.first("008") or self.first("245"):
+            return
+        coded = self.first("100")
+        if self.first("200") or (coded and _UNIMARC_100.match(coded.content)):
+            raise RecordError(IS_UNIMARC)
+
+    def library_of(self, field: Field) -> str | None:
+        """Alma ties a holding's H52 to its HOL by `$8`."""
+        for link in field.content.split("\x1f8")[1:]:
+            if library := self._holding_libraries.get(link.partition("\x1f")[0]):
+                return library
+        return None
+
+    @cached_property
+    def _holding_libraries(self) -> dict[str | None, str | None]:
+        return {field.get("8"): field.get("M") for field in self.fields if field[0] == "HOL"}
 
     def agency(self) -> str:
         field = self.first("003")
