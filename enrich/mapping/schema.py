@@ -42,6 +42,8 @@ class CopyRule(_Rule, kw_only=True):
     loan: Codes | None = None
     url: Codes | None = None
     mark_end: Codes | None = None  # further parts of the shelf mark
+    more_marks: bool = False  # the mark's subfield repeats, each time with another mark
+    summary: bool = False  # counts only if no other field gives its mark
 
 
 class NameRule(_Rule, kw_only=True):

@@ -54,6 +54,7 @@ class _Draft:
         self.values = self.title.values
         self.library: str | None = None
         self.last_field: Field | None = None  # that gave headings
+        self.summaries: list[Copy] = []
         self.ranks: dict[str, int] = {}
         self.chains: dict[object, int] = {}
 
@@ -153,6 +154,7 @@ class TitleMapping:
             for code in (getattr(rule, name) or "")[1:]
         ]
         find_end = subfield_finder(rule.mark_end[1:]) if rule.mark_end else None
+        find_all = subfield_finder(rule.mark[1:]) if rule.more_marks and rule.mark else None
 
         def read(draft: _Draft, field: Field, at: Selector) -> None:
             content = field[2]
@@ -171,7 +173,11 @@ class TitleMapping:
                 found["library"] = library
             if found:
                 found.setdefault("library", draft.library)
-                draft.title.copies.append(Copy(**found))
+                copies = draft.summaries if rule.summary else draft.title.copies
+                copies.append(Copy(**found))
+                if find_all:
+                    for more in filter(None, map(plain_text, find_all(content)[1:])):
+                        copies.append(Copy(**found | {"mark": more}))
 
         return read
 
@@ -180,6 +186,9 @@ def _run(plan: FieldRules[_Step], dialect: Dialect) -> Title:
     draft = _Draft(dialect)
     for field, selector, step in plan.apply(dialect.fields):
         step(draft, field, selector)
+    if draft.summaries:
+        marks = {copy.mark for copy in draft.title.copies}
+        draft.title.copies += [copy for copy in draft.summaries if copy.mark not in marks]
     return draft.title
 
 

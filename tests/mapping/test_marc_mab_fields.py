@@ -74,6 +74,10 @@ def test_marc_copies(lines, copies):
 
 
 def test_mab_copies():
+    aleph = mapped("AVA $dA 1$eavailable$g0", "AVA $dB 1$eavailable", "Z30 $3A 1", family="mab")
+    assert aleph.copies == [Copy("A 1"), Copy("B 1")]
+    libero = mapped("AVA $dbranch$eN$fFH$g8 014$gST 271 A1", family="mab")
+    assert libero.copies == [Copy("8 014", None, "FH"), Copy("ST 271 A1", None, "FH")]
     assert mapped("LOC $bMAG$dA 1", family="mab").copies == [Copy("A 1", None, "MAG")]
     holding = mapped("012 T", "071 25", "100 A 1", family="mab", leader="l".rjust(24))
     assert holding.copies == [Copy("A 1", "25")]
