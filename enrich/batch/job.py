@@ -20,9 +20,11 @@ from enrich.config import Config
 from enrich.errors import CatalogError, ConfigError, InputError
 from enrich.model.authority import Authority, Term
 from enrich.model.reasons import REASONS
+from enrich.model.title import Title
 from enrich.pipeline.inputs import Inputs, PathLike, in_chunks, map_raw
 from enrich.pipeline.listener import Listener
 from enrich.pipeline.load_trees import TreeFile
+from enrich.pipeline.profile_choice import SAMPLED_TITLES
 from enrich.pipeline.run import run
 from enrich.pipeline.workers import Workers
 from enrich.records import RawRecord
@@ -103,7 +105,9 @@ def run_batch(
 
     with folder.opened(job), ExitStack() as stack:
         if not folder.knowledge.exists():
-            _gather_knowledge(folder, catalog, others, trees, owner, hearer)
+            is_named = all(tree.profile for tree in trees)
+            sample = [] if is_named else _first_titles(titles, format, encoding)
+            _gather_knowledge(folder, catalog, others, trees, owner, hearer, sample)
         hearer.stage("Enriching", inputs.size())
         if cluster:
             from enrich.batch.cluster import on_cluster
@@ -149,6 +153,15 @@ def _holds_titles(file: PathLike, format: str | None, encoding: str | None) -> b
     return any(not isinstance(each, Authority | Term | Exception) for each in first)
 
 
+def _first_titles(
+    files: Sequence[PathLike], format: str | None, encoding: str | None
+) -> list[Title]:
+    """Those on which the profiles are tried."""
+    raws = Inputs(files, Listener(), format, encoding).records(lambda *_: None, lambda *_: None)
+    first = map_raw(Config(), islice(raws, SAMPLED_TITLES))
+    return [each for each in first if isinstance(each, Title)]
+
+
 def _leave_out(report: BatchReport, file: str, entries: Iterator[Authority | Term]) -> None:
     report.left_out["vocabulary entries"] += sum(1 for _ in entries)
 
@@ -166,13 +179,20 @@ def _gather_knowledge(
     trees: Sequence[TreeFile],
     owner: str | None,
     listener: Listener,
+    sample: Sequence[Title],
 ) -> None:
     """Copied once, so that every part is made by the same state of the trees."""
     with tempfile.TemporaryDirectory(dir=folder.knowledge.parent) as scratch:
         if trees:
             catalog = Path(scratch, "catalog")
             with commits.uncounted():
-                run(catalog, files, trees, owner=owner, listener=listener)
+                report = run(catalog, files, trees, owner=owner, sample=sample, listener=listener)
+            for name, why in report.profile_reasons.items():
+                tree = report.trees[name]
+                whose = f"library {tree.owner}" if tree.owner else "any library"
+                listener.warn(
+                    f"tree {name}: profile {tree.profile}, as {why}; copies of {whose} count"
+                )
         with Catalog(catalog) as opened:
             if not opened.trees.all():
                 raise CatalogError(f"the catalog in {catalog} has no tree; name one with --tree")

@@ -1,9 +1,13 @@
 """Reads a tree a page at a time, however many children a position has."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from contextlib import closing
+from itertools import islice
+from typing import TYPE_CHECKING, Any
 
 from msgspec import msgpack
 
+from enrich.model.mark_shapes import mark_shape
 from enrich.model.tree import Position, Unplaced
 
 if TYPE_CHECKING:
@@ -47,13 +51,26 @@ class Outline:
         query = "SELECT id, parent FROM positions WHERE tree = ?"
         return dict(self._db.execute(query, (self._tree,)))
 
-    def unplaced(self, reason: str | None, offset: int, limit: int) -> list[tuple[int, Unplaced]]:
+    def unplaced(
+        self, reason: str | None, offset: int, limit: int, shape: str | None = None
+    ) -> list[tuple[int, Unplaced]]:
         """Returns the key of each title that has no place in the tree, and why."""
-        rows = self._db.execute(
+        query = (
             "SELECT key, reason, text, nearest FROM unplaced "
-            "WHERE tree = ? AND reason = coalesce(?, reason) ORDER BY key LIMIT ? OFFSET ?",
-            (self._tree, reason, limit, offset),
+            "WHERE tree = ? AND reason = coalesce(?, reason) "
         )
+        rows: Iterable[Any]
+        if shape:
+            found = self._db.execute(
+                query + "AND text GLOB ? ORDER BY key", (self._tree, reason, _glob(shape))
+            )
+            with closing(found):
+                of_shape = (row for row in found if mark_shape(row[2]) == shape)
+                rows = list(islice(of_shape, offset, offset + limit))
+        else:
+            rows = self._db.execute(
+                query + "ORDER BY key LIMIT ? OFFSET ?", (self._tree, reason, limit, offset)
+            )
         return [(key, Unplaced(*why)) for key, *why in rows]
 
     def _positions(self, rows: str, parent: str | None, offset: int, limit: int) -> list[Position]:
@@ -64,3 +81,9 @@ class Outline:
     def _number(self, query: str, *values: object) -> int:
         number: int = self._db.execute(query, (self._tree, *values)).fetchone()[0]
         return number
+
+
+def _glob(shape: str) -> str:
+    """A pattern that all marks of the shape match, so that SQLite passes over most others."""
+    steps = ("[0-9]" if sign == "9" else sign for sign in shape if sign in '9/.,-<>():+"')
+    return "*" + "".join(f"{step}*" for step in steps)

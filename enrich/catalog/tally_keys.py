@@ -5,11 +5,13 @@ from collections import Counter
 from enrich.catalog.tallies import Key, TallyTable
 from enrich.model.authority import AREAS
 from enrich.model.enrichment import RECORD, Enrichment
+from enrich.model.mark_shapes import mark_shape
 
 TOTAL = "total"  # name
 AT = "at"  # tree, position: titles that stand there
 WITHIN = "within"  # tree, position: titles there or below; the position "" is the whole tree
 UNPLACED = "unplaced"  # tree, reason
+SHAPE = "shape"  # tree, shape of the mark, reason: unplaced titles
 OVERLAP = "overlap"  # tree, position, wider position that holds the mark too
 LINKED = "linked"  # method: the records' own headings
 UNLINKED = "unlinked"  # problem, type, label, link: the records' own headings
@@ -92,6 +94,8 @@ def _keys_of_places(enrichment: Enrichment, state: str) -> list[Key]:
         tree = placement.tree
         if placement.unplaced:
             keys.append((UNPLACED, tree, placement.unplaced.reason))
+            if mark := placement.unplaced.text:
+                keys.append((SHAPE, tree, mark_shape(mark), placement.unplaced.reason))
             continue
         keys.append((_LINEAGE, tree, state, _BETWEEN.join(placement.within)))
         for placed in placement.placed:

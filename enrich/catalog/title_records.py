@@ -4,6 +4,7 @@ import sqlite3
 import sys
 from collections.abc import Iterator
 from functools import cached_property
+from random import Random
 from typing import NamedTuple
 
 from msgspec import msgpack
@@ -81,6 +82,14 @@ class TitleTable:
     def descriptions(self) -> Iterator[tuple[int, Title]]:
         for key, body in self._db.execute("SELECT key, body FROM descriptions"):
             yield key, self.decoded(body)
+
+    def sample(self, size: int) -> list[Title]:
+        """Returns up to so many titles, from all over the catalog and always the same."""
+        last = self._db.execute("SELECT max(key) FROM descriptions").fetchone()[0] or 0
+        starts = sorted(Random(0).sample(range(1, last + 1), min(size, last)))
+        query = "SELECT key, body FROM descriptions WHERE key >= ? ORDER BY key LIMIT 1"
+        bodies = dict(self._db.execute(query, (start,)).fetchone() for start in starts)
+        return [self.decoded(body) for body in bodies.values()]
 
     def decoded(self, body: bytes) -> Title:
         """Decodes a stored description, and adds the copies of its holdings records."""

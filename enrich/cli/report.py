@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from enrich.cli.common import say
 from enrich.model.reasons import REASONS
 from enrich.pipeline.inputs import FileSummary
-from enrich.pipeline.report import Report
+from enrich.pipeline.report import Report, TreeSummary
 from enrich.text import counted
 
 if TYPE_CHECKING:
@@ -38,12 +38,19 @@ def print_report(report: Report) -> None:
     for name, tree in report.trees.items():
         say()
         say(f"{'Thesaurus' if tree.is_thesaurus else 'Tree'} {name}")
+        if not tree.is_thesaurus:
+            _print_profile(tree, report.profile_reasons.get(name))
         row(tree.positions, "term(s)" if tree.is_thesaurus else "position(s)")
         row(sum(tree.unplaced.values()), "title(s) unplaced")
         for reason, count in tree.unplaced.items():
             row_if_any(count, f"  {REASONS[reason]}")
         kinds = ", ".join(f"{count:,} {kind}" for kind, count in tree.findings.items())
         row_if_any(sum(tree.findings.values()), "finding(s) in the tree", kinds)
+        if tree.shapes and not tree.is_thesaurus:
+            say("  Unplaced marks by shape (9 is a number, A and a are letters)")
+            for shape, titles, example in tree.shapes:
+                say(f"{titles:>11,}  {shape:<16}  such as {example}")
+        _print_advice(tree, report)
     say()
     say("Headings")
     for method, count in report.linked.items():
@@ -53,11 +60,35 @@ def print_report(report: Report) -> None:
     row(report.candidates, "candidate(s) for the GND", "headings in a tree without a number")
     say()
     if not report.trees:
-        say("No tree is loaded yet, so nothing is enriched. Add one with --tree PROFILE=FILE.")
+        say("No tree is loaded yet, so nothing is enriched. Add one with --tree FILE.")
     if report.lists:
         say(f"The full lists (unplaced.csv, candidates.csv and others) are in {report.lists}")
     if report.set_aside:
         say(f"Rejected and displaced records, and a list of them, are in {report.set_aside}")
+
+
+def _print_profile(tree: TreeSummary, reason: str | None) -> None:
+    say(f"  Profile {tree.profile}" + (f": {reason}." if reason else "."))
+    whose = f"library {tree.owner}" if tree.owner else "any library"
+    if tree.shelf_marks:
+        say(f"  Shelf marks place titles. The copies of {whose} count.")
+    else:
+        say("  Shelf marks do not place titles, so no library's copies count.")
+
+
+def _print_advice(tree: TreeSummary, report: Report) -> None:
+    if tree.libraries:
+        say(
+            f"  Several libraries hold these titles ({', '.join(tree.libraries)}). "
+            "Name yours with --owner, or the others' shelf marks place titles too."
+        )
+    if tree.would_fit:
+        say(
+            f"  Shelf marks would place about {counted(tree.would_fit, 'more title')}. "
+            "If your books stand by this tree, load it again with --shelf-marks."
+        )
+    if tree.chosen == "by-tree" and tree.placed * 2 <= report.titles:
+        say("  The profile is not tried on titles yet. Give --tree again with them or after them.")
 
 
 def print_gains(report: "Report | BatchReport") -> None:

@@ -11,6 +11,7 @@ from enrich.cli.progress import TerminalProgress
 from enrich.cli.report import print_report
 from enrich.pipeline.load_trees import TreeFile
 from enrich.pipeline.run import run
+from enrich.trees.profile import profile_names
 
 # A name has no slash or backslash, so the colon in C:\profile.toml is no separator.
 _TREE = re.compile(r"(?P<profile>[^=]+?)(?::(?P<name>[^=:/\\]+))?=(?P<path>.+)", re.DOTALL)
@@ -20,11 +21,23 @@ _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 def _trees(ctx: click.Context, _: click.Parameter, values: tuple[str, ...]) -> list[TreeFile]:
     trees = []
     for value in values:
-        if not (match := _TREE.fullmatch(value)):
-            raise click.BadParameter(f'write "{value}" as PROFILE=FILE, such as ark=tree.pica3')
-        # A shell does not expand the ~ after an equals sign.
-        trees.append(TreeFile(match["profile"], Path(match["path"]).expanduser(), match["name"]))
+        if not value or (value.endswith("=") and not Path(value).exists()):
+            raise click.BadParameter(f'write "{value}" as FILE or as PROFILE=FILE')
+        match = _TREE.fullmatch(value)
+        if not match or _is_file(value, match):
+            trees.append(TreeFile(Path(value)))
+        else:
+            # A shell does not expand the ~ after an equals sign.
+            path = Path(match["path"]).expanduser()
+            trees.append(TreeFile(match["profile"], path, match["name"]))
     return trees
+
+
+def _is_file(value: str, match: re.Match[str]) -> bool:
+    """Whether the equals sign is part of a file's name."""
+    return Path(value).exists() and not (
+        match["profile"] in profile_names() and Path(match["path"]).exists()
+    )
 
 
 def _thesauri(
@@ -52,8 +65,8 @@ tree_option = click.option(
     "trees",
     multiple=True,
     callback=_trees,
-    metavar="PROFILE[:NAME]=FILE",
-    help="A classification. It replaces the tree of its name.",
+    metavar="[PROFILE[:NAME]=]FILE",
+    help="A classification. It replaces the tree of its name. Without a profile, one is chosen.",
 )
 
 
@@ -86,6 +99,11 @@ tree_option = click.option(
     "--shelf-marks/--no-shelf-marks",
     default=None,
     help="Whether shelf marks place titles.  [default: as before, or as in the profile]",
+)
+@click.option(
+    "--reset-settings",
+    is_flag=True,
+    help="Forget the owner, shelf marks, sheet and chosen profile of this run's trees.",
 )
 @click.option(
     "--max-loss",

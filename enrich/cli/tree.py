@@ -14,6 +14,8 @@ from msgspec import json, structs
 from enrich.cli import common
 from enrich.cli.common import say
 from enrich.model.tree import Tree
+from enrich.pipeline.profile_choice import profile_by_tree
+from enrich.pipeline.tree_settings import TreeSettings
 from enrich.rdf.terms import DEFAULT_BASE
 from enrich.text import counted
 from enrich.treefiles import parse_tree_files, write_tree
@@ -35,9 +37,8 @@ _File = click.Path(dir_okay=False, path_type=Path)
     "--profile",
     "profile_name",
     metavar="PROFILE",
-    default="generic",
-    show_default=True,
-    help="A profile's name (ark, bk, ddc, generic, konstanz, nwbib, rvk), or its file.",
+    help="A profile's name (ark, bk, ddc, generic, konstanz, nwbib, rvk), or its file.  "
+    "[default: the one that the file points to, else generic]",
 )
 @click.option(
     "--prefix/--no-prefix",
@@ -56,7 +57,7 @@ _File = click.Path(dir_okay=False, path_type=Path)
 def command(
     ctx: click.Context,
     files: tuple[str, ...],
-    profile_name: str,
+    profile_name: str | None,
     prefix: bool | None,
     as_json: bool,
     full: bool,
@@ -76,7 +77,10 @@ def command(
         raise click.UsageError("--to and --json both write to standard output; choose one")
     if html and html.exists() and any(Path(f).exists() and html.samefile(f) for f in files):
         raise click.UsageError(f"--html would overwrite {html}, which is being read")
-    profile = load_profile(profile_name)
+    if profile_name:
+        profile, why = load_profile(profile_name), ""
+    else:
+        profile, why = profile_by_tree([Path(file) for file in files], TreeSettings(), encoding)
     prefix = profile.prefix if prefix is None else prefix
     profile = structs.replace(profile, prefix=prefix, owner=owner or profile.owner)
     rejected: list[str] = []
@@ -95,7 +99,7 @@ def command(
         differences = [] if stated else overview.differences(tree, listing, profile)
         touched = _consult_catalog(ctx, catalog, tree, profile)
     rule = "parents as stated" if stated else f"prefix principle {'on' if prefix else 'off'}"
-    method = f"Profile {profile.name}, {rule}."
+    method = f"Profile {profile.name}{f' ({why})' if why else ''}, {rule}."
     if html:
         from enrich.treefiles.report import write_report
 

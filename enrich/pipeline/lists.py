@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import cast
 
 from enrich.catalog import tally_keys
+from enrich.catalog.unplaced_shapes import put_examples, shape_counts, shape_groups
 from enrich.catalog.writer import REPORTS, SET_ASIDE, CatalogWriter
 from enrich.enrichment.linker import Linker
+from enrich.model.mark_shapes import mark_shape
 from enrich.model.reasons import REASONS
 from enrich.model.title import Kind, Reference
 from enrich.output_files import replacing
@@ -16,12 +18,17 @@ from enrich.pipeline.inputs import PathLike
 from enrich.pipeline.job import Job
 from enrich.tables.csv_writer import csv_file
 
+_SHAPES_REPORTED = 10
+
 
 def write_lists(job: Job, copy_to: PathLike | None) -> None:
     """Writes them, and notes in the report where they and the records set aside will be."""
     catalog, report = job.catalog, job.report
     lists, kept = catalog.staging / REPORTS, job.set_aside.directory
     report.candidates = _write_all(catalog, job.linker, lists)
+    for name, tree in report.trees.items():
+        counts = shape_counts(catalog.tallies, name)
+        tree.shapes = shape_groups(catalog.settings, name, counts, _SHAPES_REPORTED)
     job.set_aside.close()
     if copy_to:
         report.lists = Path(copy_to)
@@ -58,10 +65,15 @@ def _write_unplaced(catalog: CatalogWriter, path: Path) -> None:
         position = catalog.trees.position(tree, nearest) if nearest else None
         return (position.notation, position.label) if position else (None, None)
 
+    examples: dict[str, dict[str, str]] = defaultdict(dict)
     header = ("id", "title", "year", "tree", "reason", "shelf_mark")
-    with csv_file(path, *header, "nearest", "nearest_notation", "nearest_label") as table:
+    with csv_file(path, *header, "nearest", "nearest_notation", "nearest_label", "shape") as table:
         for _, tree, reason, mark, nearest, *title in catalog.enrichments.unplaced():
-            table.add(*title, tree, REASONS[reason], mark, nearest, *named(tree, nearest))
+            shape = mark and mark_shape(mark)
+            if mark and shape:
+                examples[tree].setdefault(shape, mark)
+            table.add(*title, tree, REASONS[reason], mark, nearest, *named(tree, nearest), shape)
+    put_examples(catalog.settings, catalog.tallies, examples)
 
 
 def _write_unlinked(catalog: CatalogWriter, linker: Linker, path: Path) -> None:

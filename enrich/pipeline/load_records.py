@@ -22,6 +22,7 @@ from enrich.mapping.title_fields import MADE_UP_ID
 from enrich.model.authority import Authority, Term
 from enrich.model.concordance import Mapping
 from enrich.model.title import Deletion, Holding, Title
+from enrich.model.tree import Tree
 from enrich.pipeline.inputs import Inputs, in_chunks, map_raw
 from enrich.pipeline.job import Job
 from enrich.records import RawRecord
@@ -52,9 +53,9 @@ def _map_chunk(config: Config, raws: list[RawRecord]) -> list[_Storable | Record
     return results
 
 
-def load_records(job: Job, inputs: Inputs, *, has_trees: bool) -> None:
-    """Reads and maps the files, and stores what they hold."""
-    _Loader(job).load(inputs)
+def load_records(job: Job, inputs: Inputs, *, has_trees: bool, coming: dict[str, Tree]) -> None:
+    """Reads and maps the files, and stores what they hold. `coming` trees are not stored yet."""
+    _Loader(job).load(inputs, coming)
     job.everything |= job.catalog.authorities.changed
     report = job.report
     taken = report.read + report.deleted + report.holdings + report.authorities + report.terms
@@ -79,10 +80,14 @@ class _Loader:
         self._files_of_this_run: set[str] = set()
         self._concordances = job.catalog.concordances
 
-    def load(self, inputs: Inputs) -> None:
+    def load(self, inputs: Inputs, coming: dict[str, Tree]) -> None:
         self._listener.stage("Reading", inputs.size())
         trees = self._catalog.trees
-        known = Schemes({name: tree.uri for name, tree in trees.all().items()}, trees.positions)
+        uris = {name: tree.uri for name, tree in trees.all().items()}
+        known = Schemes(
+            uris | {name: tree.uri for name, tree in coming.items()},
+            lambda name: iter(coming[name].positions) if name in coming else trees.positions(name),
+        )
         raws = inputs.records(self._take_vocabulary, self._reject, self._take_concordance, known)
         for raw, each in self._mapped(raws):
             self._store(raw, each)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
 
 from msgspec.structs import replace
@@ -11,10 +11,14 @@ from msgspec.structs import replace
 from enrich.errors import CatalogError, ConfigError, InputError
 from enrich.model.enrichment import RECORD
 from enrich.model.thesaurus import THESAURUS
+from enrich.model.title import Title
 from enrich.model.tree import Tree
 from enrich.pipeline.inputs import PathLike
 from enrich.pipeline.job import Job
+from enrich.pipeline.profile_choice import SAMPLED_TITLES, ProfileChooser
+from enrich.pipeline.tree_settings import TreeSettings
 from enrich.pipeline.tree_versions import keep_tree, put_tree, remove_tree
+from enrich.text import nfc
 from enrich.thesaurus.files import read_thesaurus
 from enrich.thesaurus.terms import Thesaurus
 from enrich.thesaurus.validation import breaches
@@ -24,38 +28,49 @@ from enrich.trees.builder import build_tree
 from enrich.trees.entries import ParsedTree
 from enrich.trees.profile import Profile, load_profile
 
+AUTO = "auto"  # in place of a profile
+
+_ENDINGS = re.compile(r"(?<=.)(?:\.[a-z]\w{1,5})?(?:\.(?:gz|bz2|xz|zst))?$", re.IGNORECASE)
 _NAME = re.compile(r"\w[\w.-]*")
 _MOST_FINDINGS_TOLD = 5
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class TreeFile:
-    """A file of a tree. `profile` is a name in mappings/trees/ or a path."""
+    """A file of a tree: `TreeFile("ark", "tree.pica3")`, or just `TreeFile("tree.csv")`.
 
-    profile: str
+    `profile` is a name in mappings/trees/ or a path. Without one, the run chooses it.
+    """
+
+    profile: str | None
     path: PathLike
-    name: str | None = None  # by default the profile's
+    name: str | None  # by default the profile's, or else the file's
+
+    def __init__(
+        self, profile: PathLike | None = None, path: PathLike | None = None, name: str | None = None
+    ) -> None:
+        if path is None:
+            profile, path = None, profile
+        if path is None:
+            raise ConfigError("a TreeFile needs a path")
+        chosen_later = profile in (None, AUTO)
+        vars(self).update(profile=None if chosen_later else str(profile), path=path, name=name)
 
 
 class TreeSource(NamedTuple):
     """All files of one tree."""
 
     name: str
-    profile: Profile
+    profile: Profile | None
     paths: list[Path]
 
 
-def tree_sources(
-    files: Sequence[TreeFile], owner: str | None, shelf_marks: bool | None
-) -> list[TreeSource]:
-    """Groups the files by their tree, and loads its profile."""
+def tree_sources(files: Sequence[TreeFile]) -> list[TreeSource]:
+    """Groups the files by their tree, and loads its profile if one is named."""
     found: dict[str, TreeSource] = {}
     for file in files:
-        profile = load_profile(file.profile)
-        profile = replace(profile, owner=owner) if owner else profile
-        if shelf_marks is not None:
-            profile = replace(profile, placing=replace(profile.placing, shelf_marks=shelf_marks))
-        name = file.name or profile.name
+        profile = load_profile(file.profile) if file.profile else None
+        name = file.name or (profile.name if profile else name_after(file.path))
         check_name(name, profile)
         if found.setdefault(name, TreeSource(name, profile, [])).profile != profile:
             raise ConfigError(f'the tree "{name}" is given with two profiles')
@@ -63,7 +78,14 @@ def tree_sources(
     return list(found.values())
 
 
-def check_name(name: str, profile: Profile) -> None:
+def name_after(path: PathLike) -> str:
+    """Makes a tree's name from its file's: `Alte Fächer (2).csv` gives `Alte-Fächer-2`."""
+    stem = _ENDINGS.sub("", PureWindowsPath(path).name)
+    name = "-".join(re.findall(r"\w+", nfc(stem))) or "tree"
+    return f"{name}-tree" if name == RECORD else name
+
+
+def check_name(name: str, profile: Profile | None) -> None:
     if name == RECORD or not _NAME.fullmatch(name):
         raise ConfigError(
             f'a {_kind(profile)} cannot be named "{name}"; use letters, digits and hyphens'
@@ -71,19 +93,53 @@ def check_name(name: str, profile: Profile) -> None:
 
 
 def load_trees(
-    job: Job, sources: Sequence[TreeSource], removed: Sequence[str], owner: str | None
-) -> None:
-    """Removes and loads trees. An owner without a tree's file is set for all stored trees."""
+    job: Job,
+    sources: Sequence[TreeSource],
+    removed: Sequence[str],
+    settings: TreeSettings,
+    reset: bool,
+) -> dict[str, ProfileChooser]:
+    """Removes and loads trees, and returns those whose profile is chosen after the titles.
+
+    Settings without a tree's file are for all stored trees.
+    """
     for name in removed:
         _remove(job, name)
-    for source in sources:
-        _load(job, source)
-    trees = job.catalog.trees
-    for tree in trees.all().values() if owner and not sources else ():
-        if tree.profile.owner != owner:
+    trees, waiting = job.catalog.trees, {}
+    for name, profile, paths in sources:
+        stored = trees.all()[name].profile if name in trees.all() else None
+        if stored and _kind(stored) != _kind(profile):
+            raise CatalogError(
+                f'"{name}" is a {_kind(stored)} in this catalog; '
+                f"give the {_kind(profile)} another name"
+            )
+        job.listener.stage(f"Reading the {_kind(profile)} {name}", None)
+        earlier = TreeSettings.remembered(stored, profile) if stored and not reset else None
+        its_settings = settings.over(earlier or TreeSettings())
+        if stored and not (profile or reset or stored.chosen == "by-tree"):
+            profile = stored
+            job.report.profile_reasons[name] = "as before"
+        if profile:
+            _load(job, name, its_settings.applied(profile), paths)
+        else:
+            waiting[name] = ProfileChooser(paths, its_settings)
+    for tree in trees.all().values() if settings.names() and not sources else ():
+        changed = settings.applied(tree.profile)
+        if changed != tree.profile and not tree.is_thesaurus:
             keep_tree(job.catalog, tree.name)
-            trees.put_profile(tree.name, replace(tree.profile, owner=owner))
+            trees.put_profile(tree.name, changed)
             job.everything = True
+    return waiting
+
+
+def choose_profiles(job: Job, waiting: dict[str, ProfileChooser], more: Sequence[Title]) -> None:
+    """Loads the trees that came without a profile. `more` are titles outside the catalog."""
+    titles = [*job.catalog.records.sample(SAMPLED_TITLES), *more] if waiting else []
+    for name in list(waiting):
+        job.listener.stage(f"Choosing a profile for {name}", None)
+        chooser = waiting.pop(name)
+        profile, job.report.profile_reasons[name] = chooser.choose(titles)
+        _load(job, name, profile, chooser.paths)
 
 
 def warn_of_void_places(job: Job) -> None:
@@ -104,14 +160,9 @@ def _remove(job: Job, name: str) -> None:
     job.everything = True
 
 
-def _load(job: Job, source: TreeSource) -> None:
-    (name, profile, paths), trees, warn = source, job.catalog.trees, job.listener.warn
-    stored, kind = trees.all().get(name), _kind(profile)
-    if stored and _kind(stored.profile) != kind:
-        raise CatalogError(
-            f'"{name}" is a {_kind(stored.profile)} in this catalog; give the {kind} another name'
-        )
-    job.listener.stage(f"Reading the {kind} {name}", None)
+def _load(job: Job, name: str, profile: Profile, paths: Sequence[Path]) -> None:
+    trees, warn = job.catalog.trees, job.listener.warn
+    stored = name in trees.all()
     if profile.name != THESAURUS:
         parsed = parse_tree_files(paths, profile, warn=warn, reject=job.reject)
         _store(job, name, build_tree(parsed, profile), profile, parsed)
@@ -146,5 +197,5 @@ def _store(
     return True
 
 
-def _kind(profile: Profile) -> str:
-    return "thesaurus" if profile.name == THESAURUS else "tree"
+def _kind(profile: Profile | None) -> str:
+    return "thesaurus" if profile and profile.name == THESAURUS else "tree"

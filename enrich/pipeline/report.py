@@ -11,6 +11,7 @@ from enrich.catalog import tally_keys
 from enrich.catalog.tallies import TallyTable
 from enrich.catalog.trees import TreeTable
 from enrich.model.concordance import Concordance
+from enrich.model.mark_shapes import ShapeGroup
 from enrich.model.reasons import REASONS
 from enrich.pipeline.inputs import FileSummary
 
@@ -24,6 +25,13 @@ class TreeSummary:
     unplaced: dict[str, int]  # by reason
     findings: dict[str, int]  # by kind
     is_thesaurus: bool = False
+    profile: str = ""
+    chosen: str | None = None  # "by-titles" or "by-tree", if no profile was named
+    owner: str | None = None
+    shelf_marks: bool = False
+    libraries: list[str] = field(default_factory=list)  # if there are several, and no owner
+    would_fit: int = 0  # about so many more titles would be placed with shelf marks on
+    shapes: list[ShapeGroup] = field(default_factory=list)  # of unplaced marks, the commonest
 
 
 @dataclass
@@ -61,6 +69,7 @@ class Report:
     # What was added to titles that are still there, and that they now have from no source.
     headings_lost: int = 0
     classes_lost: int = 0
+    profile_reasons: dict[str, str] = field(default_factory=dict)  # by tree, if none was named
 
     def describe_catalog(self, tallies: TallyTable, trees: TreeTable) -> None:
         for name in (*_TOTALS, "unlinked"):
@@ -72,14 +81,25 @@ class Report:
             findings = Counter(finding.kind for finding in trees.findings(name))
             placed = tallies.count(tally_keys.WITHIN, name, "")
             self.trees[name] = TreeSummary(
-                trees.size(name), placed, unplaced, dict(findings), tree.is_thesaurus
+                trees.size(name),
+                placed,
+                unplaced,
+                dict(findings),
+                tree.is_thesaurus,
+                tree.profile.name,
+                tree.profile.chosen,
+                tree.profile.owner,
+                tree.profile.placing.shelf_marks,
             )
 
     def as_json(self) -> dict[str, Any]:
         return vars(self) | {
             "files": [vars(file) for file in self.files],
             "concordances": [structs.asdict(each) for each in self.concordances],
-            "trees": {name: vars(tree) for name, tree in self.trees.items()},
+            "trees": {
+                name: vars(tree) | {"shapes": [each._asdict() for each in tree.shapes]}
+                for name, tree in self.trees.items()
+            },
             "lists": self.lists and str(self.lists),
             "set_aside": self.set_aside and str(self.set_aside),
         }

@@ -7,9 +7,11 @@ from pathlib import Path
 
 from enrich.catalog.database import FILE_NAME
 from enrich.catalog.writer import CatalogWriter
-from enrich.errors import CatalogError
+from enrich.errors import CatalogError, ConfigError
 from enrich.model.thesaurus import THESAURUS
+from enrich.model.title import Title
 from enrich.output_files import refuse_inside
+from enrich.pipeline.advice import advise
 from enrich.pipeline.configure import configure
 from enrich.pipeline.inputs import Inputs, PathLike
 from enrich.pipeline.job import Job
@@ -17,7 +19,13 @@ from enrich.pipeline.link import link
 from enrich.pipeline.listener import Listener
 from enrich.pipeline.lists import write_lists
 from enrich.pipeline.load_records import load_records
-from enrich.pipeline.load_trees import TreeFile, load_trees, tree_sources, warn_of_void_places
+from enrich.pipeline.load_trees import (
+    TreeFile,
+    choose_profiles,
+    load_trees,
+    tree_sources,
+    warn_of_void_places,
+)
 from enrich.pipeline.losses import check_max_loss, judge_losses
 from enrich.pipeline.place import place
 from enrich.pipeline.propagate import propagate
@@ -25,6 +33,7 @@ from enrich.pipeline.publish import publish
 from enrich.pipeline.report import Report
 from enrich.pipeline.select import select, selected_titles
 from enrich.pipeline.transfer import transfer
+from enrich.pipeline.tree_settings import TreeSettings
 from enrich.pipeline.workers import Workers
 
 
@@ -39,6 +48,8 @@ def run(
     schemes: tuple[str, str] | None = None,
     owner: str | None = None,
     shelf_marks: bool | None = None,
+    reset_settings: bool = False,
+    sample: Sequence[Title] = (),
     base_uri: str | None = None,
     mappings: PathLike | None = None,
     rules: PathLike | None = None,
@@ -53,7 +64,8 @@ def run(
     """Does what `enrich run` does. If it raises an EnrichError, the catalog is as it was.
 
     `thesauri` are pairs of a name and a file. If titles would lose more than `max_loss` percent
-    of their added headings and classes, it raises a LossError.
+    of their added headings and classes, it raises a LossError. `sample` are further titles on
+    which to try the profiles, for a tree that names none.
     """
     check_max_loss(max_loss)
     trees = [*trees, *(TreeFile(THESAURUS, file, name) for name, file in thesauri)]
@@ -61,13 +73,17 @@ def run(
         refuse_inside(Path(lists), Path(catalog))
     listener = listener or Listener()
     inputs = Inputs(files, listener, format, encoding, schemes)
-    sources = tree_sources(trees, owner, shelf_marks)
+    sources, settings = tree_sources(trees), TreeSettings(owner or None, shelf_marks)
+    if reset_settings and not sources:
+        raise ConfigError("--reset-settings needs the tree's file: give it with --tree")
     named = [*files, *(tree.path for tree in trees)]
     with _running(Path(catalog), named, dry_run, workers, listener) as job:
         job.everything = rebuild
         configure(job, mappings, rules, base_uri)
-        load_trees(job, sources, remove_trees, owner)
-        load_records(job, inputs, has_trees=bool(sources))
+        waiting = load_trees(job, sources, remove_trees, settings, reset_settings)
+        coming = {name: chooser.candidates[0].tree for name, chooser in waiting.items()}
+        load_records(job, inputs, has_trees=bool(sources), coming=coming)
+        choose_profiles(job, waiting, sample)
         if select(job):
             propagate(job)
             linked = link(job, selected_titles(job))
@@ -77,6 +93,7 @@ def run(
             publish(job)
             warn_of_void_places(job)
         job.report.describe_catalog(job.catalog.tallies, job.catalog.trees)
+        advise(job)
         write_lists(job, lists)
     return job.report
 

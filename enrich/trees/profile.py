@@ -97,6 +97,11 @@ class Profile(Struct, frozen=True, forbid_unknown_fields=True):
     records: RecordRules = field(default_factory=RecordRules)
     fields: dict[str, list[str]] = {}
     standard_labels: dict[str, str] = {}
+    sheet: str | None = None  # of a workbook
+    # A catalog notes these: which settings a run gave (None in format 1), and on what evidence
+    # it chose the profile, if none was named.
+    given: tuple[str, ...] | None = None
+    chosen: Literal["by-titles", "by-tree"] | None = None
 
     def __post_init__(self) -> None:
         if unknown := sorted(set(self.fields) - {"pica", "mab", "marc"}):

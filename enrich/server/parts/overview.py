@@ -7,6 +7,7 @@ from flask_babel import lazy_gettext
 
 from enrich.catalog import tally_keys
 from enrich.catalog.tally_keys import BARE, BOTH, FIRST, OWN
+from enrich.catalog.unplaced_shapes import shape_counts, shape_groups
 from enrich.delivery.waiting import backlogs
 from enrich.model.reasons import REASONS
 from enrich.server import parameters, trees
@@ -21,6 +22,7 @@ add_link(blueprint, "footer", "overview.status", lazy_gettext("Status"), order=1
 
 _PARTS = 30
 _TITLES = 50
+_SHAPES = 20
 _RUNS = 10
 
 
@@ -75,14 +77,20 @@ def unplaced(tree: str) -> str:
     view, enrichments = TreeView(tree), current_catalog().enrichments
     counts = _unplaced_by_reason(tree)
     reason = parameters.choice("reason", REASONS)
-    page = Page.from_request(_TITLES).of(counts.get(reason, 0) if reason else sum(counts.values()))
-    rows = view.outline.unplaced(reason or None, page.offset, page.size)
+    shapes = shape_counts(current_catalog().tallies, tree, reason or None)
+    shape = parameters.text("shape")
+    total = counts.get(reason, 0) if reason else sum(counts.values())
+    page = Page.from_request(_TITLES).of(shapes[shape] if shape else total)
+    has_rows = not shape or shape in shapes
+    rows = view.outline.unplaced(reason or None, page.offset, page.size, shape) if has_rows else []
     return render_template(
         "overview/unplaced.html",
         view=view,
         tree=view.stored,
         counts=counts,
         reason=reason,
+        shape=shape,
+        shapes=shape_groups(current_catalog().settings, tree, shapes, _SHAPES),
         page=page,
         rows=[(enrichments.title(key), why) for key, why in rows],
     )
