@@ -62,7 +62,7 @@ def test_a_tree_given_as_a_file_is_no_success(catalog):
 
 
 def test_wrong_usage_is_exit_2(catalog):
-    assert enrich("run", "--tree", "tree.pica3").exit_code == 2
+    assert enrich("run", "--tree", "ark=").exit_code == 2
 
 
 def test_records_come_through_a_pipe(catalog):
