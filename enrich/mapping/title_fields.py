@@ -42,6 +42,7 @@ class _Draft:
         "last_field",
         "library",
         "ranks",
+        "summaries",
         "text",
         "title",
         "values",
