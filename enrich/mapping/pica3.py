@@ -19,6 +19,7 @@ _TYPE_PREFIX = re.compile(r"\s*\|([a-z])\|\s*")
 _GND_IN_EXPANSION = re.compile(r" ; ID: gnd/[0-9Xx-]+")
 _PICA_TAG = re.compile(r"([012][0-9]{2}[A-Z@])(?:/([0-9]{2}))?")
 _LIBRARY = "101@"
+_SIGIL = re.compile(r"([0-9]{1,4})(?:(?:/[0-9]{1,4})?#|(?=(?:\$[^a$][^$]*)*\$a))")
 
 
 class Pica3Rule(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
@@ -37,6 +38,7 @@ class Pica3Rule(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
     after_link: str = "4ABkvZ"
     rename: dict[str, str] = {}
     heading: bool = False
+    sigil: bool = False
 
 
 class SwdType(msgspec.Struct, forbid_unknown_fields=True, frozen=True):
@@ -167,7 +169,10 @@ class Pica3Converter:
                 text = line.content.strip(" \t")
                 if rule.heading and self._table.source_mark:
                     text = text.replace(self._table.source_mark, "$A")
-                subfields = _subfields(text, rule)
+                if rule.sigil and (sigil := _SIGIL.match(text)):
+                    subfields = [("b", sigil[1]), *_subfields(text[sigil.end() :], rule)]
+                else:
+                    subfields = _subfields(text, rule)
                 if rule.count == "copy":
                     copy = f"{int(line.tag[1:]):02}"
                     subfields = subfields or [(rule.first, "")]

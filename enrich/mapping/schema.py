@@ -44,6 +44,9 @@ class CopyRule(_Rule, kw_only=True):
     mark_end: Codes | None = None  # further parts of the shelf mark
     more_marks: bool = False  # the mark's subfield repeats, each time with another mark
     summary: bool = False  # counts only if no other field gives its mark
+    sigil: Codes | None = None  # names the library where nothing else does
+    ilns: dict[str, str] = {}  # by sigil
+    stand_in: bool = False  # counts only for a copy that has no other field of this tag
 
 
 class NameRule(_Rule, kw_only=True):

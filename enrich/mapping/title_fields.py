@@ -38,11 +38,13 @@ class _Draft:
 
     __slots__ = (
         "chains",
+        "copy",
         "dialect",
         "last_field",
         "library",
         "ranks",
         "summaries",
+        "stand_in",
         "text",
         "title",
         "values",
@@ -56,6 +58,10 @@ class _Draft:
         self.library: str | None = None
         self.last_field: Field | None = None  # that gave headings
         self.summaries: list[Copy] = []
+        self.copy: tuple[str, str, str | None] | None = (
+            None  # the last one's tag, number and library
+        )
+        self.stand_in = False
         self.ranks: dict[str, int] = {}
         self.chains: dict[object, int] = {}
 
@@ -156,9 +162,12 @@ class TitleMapping:
         ]
         find_end = subfield_finder(rule.mark_end[1:]) if rule.mark_end else None
         find_all = subfield_finder(rule.mark[1:]) if rule.more_marks and rule.mark else None
+        find_sigil = subfield_finder(rule.sigil[1:]) if rule.sigil else None
 
         def read(draft: _Draft, field: Field, at: Selector) -> None:
-            content = field[2]
+            content, number = field[2], (field[0], field[1], draft.library)
+            if rule.stand_in and draft.copy == number:
+                return
             found: dict[str, str | None] = {}
             for name, find in finders:
                 if name not in found and (values := find(content)):
@@ -175,6 +184,12 @@ class TitleMapping:
             if found:
                 found.setdefault("library", draft.library)
                 copies = draft.summaries if rule.summary else draft.title.copies
+                if find_sigil and not found["library"] and (sigils := find_sigil(content)):
+                    sigil = plain_text(sigils[0])
+                    found["library"] = rule.ilns.get(sigil, sigil) or None
+                if draft.stand_in and draft.copy == number:
+                    draft.title.copies.pop()
+                draft.copy, draft.stand_in = number, rule.stand_in
                 copies.append(Copy(**found))
                 if find_all:
                     for more in filter(None, map(plain_text, find_all(content)[1:])):

@@ -26,7 +26,7 @@ from enrich.treefiles.damage import known_damage
 from enrich.treefiles.tree_reader import parse_tree_files
 from enrich.trees.builder import build_tree
 from enrich.trees.entries import ParsedTree
-from enrich.trees.profile import Profile, load_profile
+from enrich.trees.profile import Profile, corrected, load_profile
 
 AUTO = "auto"  # in place of a profile
 
@@ -103,6 +103,7 @@ def load_trees(
 
     Settings without a tree's file are for all stored trees.
     """
+    _correct_profiles(job)
     for name in removed:
         _remove(job, name)
     trees, waiting = job.catalog.trees, {}
@@ -150,6 +151,14 @@ def warn_of_void_places(job: Job) -> None:
             job.listener.warn(f"tree {name}: {finding.message}")
         if void[_MOST_FINDINGS_TOLD:]:
             job.listener.warn(f"tree {name}: findings.csv lists all {len(void):,} such titles")
+
+
+def _correct_profiles(job: Job) -> None:
+    """Gives the trees that have a shipped profile of an earlier release today's version of it."""
+    for tree in job.catalog.trees.all().values():
+        if (profile := corrected(tree.profile)) != tree.profile:
+            job.catalog.trees.put_profile(tree.name, profile)
+            job.everything = True
 
 
 def _remove(job: Job, name: str) -> None:

@@ -17,6 +17,7 @@ _DASHES = str.maketrans(
 )
 _SPACED_DASH = re.compile(r" (?:-+|bis|to) | ?(?:\.{2,3}|…) ?| -+|-+ ")
 _DASH = re.compile(r"-+")
+_AND_FOLLOWING = re.compile(r"(.*[0-9]\]?)(?: ff\.?|ff\.)")
 _TOKEN = re.compile(r"([0-9]+)|[^\W\d_]+")
 _ANY_PARTS = re.compile(r"[(\[#]?[^\W_][\w .,:;/()\[\]<>'+=*&#-]*")
 _BETWEEN_PARTS = " .,:;/([<'+=*&#_-"
@@ -57,6 +58,8 @@ class Grammar:
         self._subject = re.compile(f"(?:[{tags}][^\\x01-\\x1e]*)+" if tags else "(?!)")
         in_title = profile.placing.pattern
         self._in_title = re.compile(in_title, flags) if in_title else None
+        in_mark = profile.placing.mark_pattern
+        self._in_mark = re.compile(in_mark, flags) if in_mark else None
 
     def key(self, text: str) -> str | None:
         """The key of one tidy notation, or None if it is outside the grammar."""
@@ -73,8 +76,15 @@ class Grammar:
                 key += tag + encode(part)
         return key or None
 
-    def base(self, text: str) -> str | None:
-        """A tidy shelf mark without its format, exponents and volume."""
+    def base(self, text: str, *, is_mark: bool = False) -> str | None:
+        """A tidy value without its format, exponents and volume.
+
+        Unless it is known to be a shelf mark, it may also be a notation.
+        """
+        if self._in_mark:
+            match = self._in_mark.fullmatch(text) if len(text) <= LONGEST_NOTATION else None
+            if match or is_mark:
+                return match["notation"] if match else None
         if self._in_title is None:
             return text
         match = self._in_title.fullmatch(text) if len(text) <= LONGEST_NOTATION else None
@@ -91,6 +101,8 @@ class Grammar:
         # A grammar may have a hyphen of its own; without one, a hyphen is a range if it can be.
         if self._pattern and (key := self.key(text)):
             return Span(text, key, None, self.is_subject(key))
+        if following := _AND_FOLLOWING.fullmatch(text):
+            return self._range(following[1], "")
         for first, last in _halves(text):
             if span := self._range(first, last):
                 return span

@@ -21,13 +21,14 @@ Outcome = Placed | Unplaced
 
 _NO_MARK = Unplaced("no-mark")
 _TELLING = {"not-linked": 0, "gap": 1, "unreadable-mark": 2, "no-mark": 3}
+_NAME = re.compile(r"(?:[ /][^\W\d_]+\.?)+")
 _WEB = ("http://", "https://")
 
 
 class Placer:
     """Places titles in one tree. It keeps no labels or headings, and can be stored."""
 
-    LAYOUT = 2  # raise it when `Layout` or the sort keys change
+    LAYOUT = 3  # raise it when `Layout` or the sort keys change
 
     def __init__(self, positions: Sequence[Position], profile: Profile) -> None:
         self._profile = profile
@@ -89,11 +90,15 @@ class Placer:
                 # Otherwise the profile's pattern tells whether the dash starts a volume.
                 if number != NOWHERE or self._addition:
                     return self._at(number, by, text)
-        base = self._grammar.base(value)
+        base = self._grammar.base(value, is_mark=by == "mark" and self._rules.shelf_marks)
         key = self._grammar.key(base) if base else None
         if base and self._addition and key not in self._singles:
             for start, shorter in self._before_additions(base, self._addition):
-                if shorter in self._singles and not self._grammar.is_subject(shorter):
+                if self._grammar.is_subject(shorter):
+                    # Only a name may follow letters alone: `NR 6x00` does not belong to `NR`.
+                    if not _NAME.fullmatch(base, len(start)):
+                        continue
+                elif shorter in self._singles:
                     number = self._spelt.get(start.casefold(), self._singles[shorter])
                     return self._at(number, by, text)
                 key = key or shorter

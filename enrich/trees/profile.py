@@ -12,6 +12,7 @@ from enrich.resources import load_toml, resource
 PartKind = Literal["letters", "number", "decimal", "digits", "key"]
 
 _FOLDER = "mappings/trees"
+_FORMER = Path(__file__).with_name("former")
 _MOST_PARTS = 20
 
 
@@ -52,11 +53,12 @@ class PlacingRules(Struct, frozen=True, forbid_unknown_fields=True):
     exact: bool = False
     under_divided_subject: bool = True
     enclosing: bool = False
+    mark_pattern: str | None = None  # takes the place of `pattern` for shelf marks
 
     def __post_init__(self) -> None:
         if self.addition:
             _compiled("addition", self.addition)
-        for pattern in filter(None, (self.pattern, *self.uri_patterns)):
+        for pattern in filter(None, (self.pattern, self.mark_pattern, *self.uri_patterns)):
             if "notation" not in _compiled("pattern", pattern).groupindex:
                 raise ValueError(f"the pattern {pattern!r} needs a group (?P<notation>…)")
 
@@ -125,6 +127,21 @@ def load_profile(name_or_path: str) -> Profile:
     profile = load_toml(path, Profile)
     name = profile.name or path.stem
     return structs.replace(profile, name=name, label=profile.label or name)
+
+
+def corrected(stored: Profile) -> Profile:
+    """Today's version of a profile that an earlier release shipped, or else the profile itself.
+
+    The owner is kept. A profile that differs in anything else is a library's own.
+    """
+
+    def as_stored(name_or_path: str) -> Profile:
+        return structs.replace(load_profile(name_or_path), owner=stored.owner, given=stored.given)
+
+    for path in _FORMER.glob("*.toml"):
+        if path.stem == stored.name and stored == as_stored(str(path)):
+            return as_stored(stored.name)
+    return stored
 
 
 def _compiled(setting: str, pattern: str) -> re.Pattern[str]:

@@ -58,6 +58,14 @@ def outcome(result):
         "Sv 3536<2>-1/2",
         "Sv 3536-3,1<a>",
         "Sv 3536-Suppl.",
+        "4 Sv 3536-1<a>",
+        "Sv 3536a",
+        "Sv 3536<a> R",
+        "Sv 3536 (RARA)",
+        '9 in: 4" Sv 3536',
+        "1 an:@Sv 3536",
+        "in: Sv 3536",
+        "[Sv 3536]",
     ],
 )
 def test_every_spelling_of_a_mark_has_one_base_mark(ark, mark):
@@ -75,7 +83,13 @@ def test_every_spelling_of_a_mark_has_one_base_mark(ark, mark):
         "Sv",
         "Sv 353600",
         "Sv 35 36",
-        "Sv 3536a",
+        "Sv 3536ab",
+        "4 A 1389",
+        "9 in: 4 A 1389",
+        "8 Per 1674",
+        "24 Sv 3536",
+        "B VIII, 23864-2",
+        "[Sv 3536",
         "Ms. Sv 3536",
         "Sv 3536 - Sv 4111",
         "Sv 3536; Sv 4111",
@@ -259,3 +273,55 @@ def test_without_an_owner_the_marks_of_several_libraries_do_not_count(build):
     assert outcome(placer.place(shelved("a 1", library="7"))) == ["a 1"]
     title = Title("t", copies=[Copy("a 1", "7"), Copy("AA 110", "8")])
     assert outcome(placer.place(title)) == "no-mark"
+
+
+def test_positions_in_brackets_and_without_an_end(build):
+    tree = build("ark", ["[Mu 1023]", "B 6430 ff.", "[Mu 1030 - Mu 1040]"])
+    placer = Placer(tree.positions, ARK)
+    notations = {position.id: position.notation for position in tree.positions}
+    for value, expected in [
+        ("Mu 1023<a>", "[Mu 1023]"),
+        ("[Mu 1023]", "[Mu 1023]"),
+        ("Mu 1035", "[Mu 1030 - Mu 1040]"),
+        ("B 6430 ff.", "B 6430 ff."),
+        ("4 in: B 6430", "B 6430 ff."),
+    ]:
+        assert notations[placer.locate(value).position] == expected
+    assert placer.locate("C 1").reason == "gap"
+
+
+@pytest.fixture(scope="module")
+def rvk_shelves(build):
+    rvk = load_profile("rvk")
+    profile = structs.replace(rvk, placing=structs.replace(rvk.placing, shelf_marks=True))
+    return Placer(build("rvk", ["N", "NR", "NR 6200", "NR 6200 B1"]).positions, profile)
+
+
+@pytest.mark.parametrize(
+    ("marks", "expected"),
+    [
+        (["01:NR 6200 0001+6", "LS 100/NR 6200", "Mag 2 NR 6200 A33", "200 NR 6200"], ["NR 6200"]),
+        (["NR 6200(67)+2", "NR 6200 H66.999", "NR 6200.2", "NR 6200,3", "NR6200H176"], ["NR 6200"]),
+        (["17/NR 6200 B1 S3-2"], ["NR 6200 B1"]),
+        (["NR 6x00", "NR 620O", "NR 62 00", "NR 4 (11744)", "N", "12/NR"], "unreadable-mark"),
+        (["29 NR 6200", "2019 NR 6200", "NR 6200 .K23", "Nr 6200-2"], "unreadable-mark"),
+    ],
+)
+def test_rvk_shelf_marks(rvk_shelves, marks, expected):
+    for mark in marks:
+        assert outcome(rvk_shelves.place(shelved(mark))) == expected, mark
+
+
+@pytest.mark.parametrize(
+    ("profile", "rows", "value"),
+    [
+        ("rvk", RVK, "GE 6x0x0"),
+        ("rvk", RVK, "GE 63?0"),
+        ("generic", GENERIC, "AA 11?"),
+        ("generic", GENERIC, "Ubk §3"),
+        ("konstanz", KONSTANZ, "kid-219"),
+    ],
+)
+def test_a_half_read_value_does_not_fall_to_its_letters(build, profile, rows, value):
+    placer = Placer(build(profile, rows).positions, load_profile(profile))
+    assert placer.locate(value, "notation") == Unplaced("unreadable-mark", value)
