@@ -58,9 +58,7 @@ class _Draft:
         self.library: str | None = None
         self.last_field: Field | None = None  # that gave headings
         self.summaries: list[Copy] = []
-        self.copy: tuple[str, str, str | None] | None = (
-            None  # the last one's tag, number and library
-        )
+        self.copy: tuple[str, str, str | None] | None = None  # the last: tag, number, library
         self.stand_in = False
         self.ranks: dict[str, int] = {}
         self.chains: dict[object, int] = {}
