@@ -4,6 +4,7 @@ import re
 import unicodedata
 
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
@@ -17,8 +18,14 @@ def printable(text: str) -> str:
     return _CONTROLS.sub(lambda match: " " if match[0] in "\t\r\n" else ascii(match[0])[1:-1], text)
 
 
+def xml_text(text: str) -> str:
+    """Puts U+FFFD for each character that XML, and so a workbook, cannot hold."""
+    return text if text.isprintable() else _NOT_IN_XML.sub("\ufffd", text)
+
+
 def spreadsheet_cell(text: str) -> str:
-    """Escapes a CSV cell so that a spreadsheet will not run it as a formula."""
+    """Escapes a CSV cell so that a spreadsheet will not run it as a formula, nor stop at it."""
+    text = xml_text(text)
     return "'" + text if text.lstrip(" ").startswith(_FORMULA_STARTS) else text
 
 

@@ -44,6 +44,14 @@ def xml_root(source: "Source") -> str | None:
     return None
 
 
+def missing_end_tag(source: "Source") -> str | None:
+    """Returns the end tag that RDF/XML lacks once it has been read. The parser lets that pass."""
+    if (root := xml_root(source)) is None:
+        return None
+    name, tail = re.escape(root), source.tail.replace(b"\0", b"").decode("latin-1")
+    return None if re.search(rf"</{name}\s*>|<{name}\s[^<>]*/>\s*\Z", tail) else f"</{root}>"
+
+
 def read_triples(
     source: "Source", format: RdfFormat, encoding: str | None = None
 ) -> Iterator[Quad]:

@@ -9,6 +9,7 @@ import sys
 import tarfile
 import tempfile
 import zipfile
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, Self, cast
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 
 STANDARD_INPUT = "standard input"
 MAX_NESTING = 8
+_REMEMBERED_MEMBERS = 4096
 # A zip file keeps its table of contents at the end, so one from a pipe or archive is set aside.
 _ZIP_IN_MEMORY, _ZIP_SET_ASIDE = 16 * 2**20, 4 * 2**30
 
@@ -176,23 +178,41 @@ def _is_tar(head: bytes) -> bool:
 
 
 def _tar(source: Source, depth: int) -> Iterator[Source]:
-    closed = False
+    closed = has_leftovers = False
+    recent: deque[tuple[str, int, float]] = deque(maxlen=_REMEMBERED_MEMBERS)
 
     class Header(tarfile.TarInfo):
-        """Left to itself, tarfile takes a damaged or missing header for the end of the archive."""
+        """Left to itself, tarfile takes a damaged or missing header for the end of the archive.
+
+        After the end, another archive may follow. Some packers instead fill their last block with
+        what their buffer still held: pieces of members that have been read already.
+        """
 
         @classmethod
         def fromtarfile(cls, archive: tarfile.TarFile) -> Self:
-            nonlocal closed
+            nonlocal closed, has_leftovers
             try:
                 header = super().fromtarfile(archive)
             except tarfile.HeaderError as error:
-                closed = closed or type(error).__name__ == "EOFHeaderError"
+                kind = type(error).__name__
+                closed = closed or kind == "EOFHeaderError"
                 if not closed:
                     raise unreadable(source.name, error) from error
-                raise
-            closed = False
-            return header
+                has_leftovers = has_leftovers or kind == "InvalidHeaderError"
+                if kind != "SubsequentHeaderError":
+                    raise
+            else:
+                member = header.name, header.size, header.mtime
+                may_open_archive = not has_leftovers and header.offset % tarfile.RECORDSIZE == 0
+                if not closed or may_open_archive or member not in recent:
+                    closed = has_leftovers = False
+                    recent.append(member)
+                    return header
+            has_leftovers = True
+            archive.offset = cast(Any, archive.fileobj).tell() - tarfile.BLOCKSIZE
+            raise cast(Any, tarfile).InvalidHeaderError(
+                "left over"
+            )  # tarfile goes to the next block
 
     stream: Any = _Unbuffered(source)
     with tarfile.open(fileobj=stream, mode="r|", tarinfo=Header, ignore_zeros=True) as archive:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from enrich.errors import InputError
 from enrich.limits import RECORD_BYTES
 from enrich.records.charsets import utf16_codec
+from enrich.records.fields import excerpt
 from enrich.records.source import Source
 
 CUT_OFF = "the file ends in the middle of this record"
@@ -46,6 +47,11 @@ class ByteStream:
         if topic not in self._warned:
             self._warned.add(topic)
             self._warn(f"{self.source.name}: {message}")
+
+    def skip_line(self, line: bytes) -> None:
+        """Warns of a stray line that is left out."""
+        shown = excerpt(line.strip()[:200].decode(errors="replace"))
+        self.warn_once("stray line", f"skipped lines that are no fields; the first is {shown}")
 
     def refuse(self, message: str) -> None:
         """Raises InputError for a file without records; in a folder or archive, only warns."""

@@ -31,6 +31,13 @@ def as_typed(text: str) -> str:
     return text
 
 
+def without_trailing_blanks(text: str) -> str:
+    """Lines without the blanks that an editor or a terminal left at their ends."""
+    if " \n" in text or "\t" in text:
+        return "\n".join(line.rstrip(" \t") for line in text.split("\n"))
+    return text
+
+
 def excerpt(text: str) -> str:
     """The start of a text, quoted for an error message."""
     shown = text[:40].replace(SUBFIELD, "$")

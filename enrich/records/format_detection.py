@@ -15,6 +15,7 @@ _LINES = {
     "pica-plain": re.compile(rb"(?m)^[ \t]*%s\$\w" % _TAG),
     "pica-winibw": re.compile(rb"(?m)^%s(?:\xc6\x92|\x83|\x9f|\xc4)\w" % _TAG),
     "aleph-sequential": re.compile(rb"(?m)^\d{9} \w{3}.. [A-Z] "),
+    "marc-mrk": re.compile(rb"(?m)^[ \t]*=(?:LDR|\d{3})[ \t\xc2\xa0]"),
     "pica3": re.compile(rb"(?m)^(?:\d{3,4}|E\d{3}|000[A-Z]) \S"),
 }
 _PATCH_LINE = re.compile(rb"(?m)^[-+] %s\$\w" % _TAG)
@@ -25,12 +26,15 @@ _PICA3_SIGN = re.compile(
 )
 _DISKETTE = re.compile(rb"(?m)^###(?:[^\n]{0,8}M2\.0|[^\n]*\n\s*00\d[ a-z])")
 _JSON_START = re.compile(rb'(?m)^(?:\[\s*){2,3}"[012]\d\d[A-Z@]"')
+_MARC_JSON = re.compile(rb'"fields"\s*:\s*\[\s*\{\s*"(?:\d{3}|[A-Z]{3})"\s*:')
 _JSON_PATCH = re.compile(rb'\[\s*"\d{3}[A-Z@]",[^,]*(?:,\s*"\w",\s*"[^"]*")+,\s*"[-+]"\s*\]')
 _XML_ROOT = re.compile(rb"<(?:[\w.-]+:)?([A-Za-z][\w.-]*)[\s/>]")
 _IRI = re.compile(rb"<(?:https?|urn|file):")
 _ENVELOPES = (b"OAI-PMH", b"searchRetrieveResponse")
 _COLLECTIONS = (b"collection", b"datei")
-_OTHER_SYNTAX = re.compile(rb"(?im)^\s*(?:@prefix|@base|prefix |<https?:|\{|\[\s*\{)|<\w+:RDF\b")
+_OTHER_SYNTAX = re.compile(
+    rb"(?im)^\s*(?:@prefix|@base|prefix |<https?:|(?:\[\s*){0,3}\{)|<\w+:RDF\b"
+)
 
 
 def detect(head: bytes) -> str | None:
@@ -40,6 +44,8 @@ def detect(head: bytes) -> str | None:
         return found
     if _JSON_START.search(head):
         return PICA_PATCH if _JSON_PATCH.search(head) else "pica-json"
+    if _MARC_JSON.search(head):
+        return "marc-json"
     head = unix_lines(head).replace(BOM, b"")
     if _DISKETTE.search(head) and head.count(b"\x1e") <= head.count(b"\n"):
         return "mab-diskette"

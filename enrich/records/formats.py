@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from enrich.records import parse_mab, parse_pica, split_binary, split_lines
+from enrich.records import parse_mab, parse_marc_text, parse_pica, split_binary, split_lines
 from enrich.records.byte_stream import ByteStream, Segment
 from enrich.records.model import Family, Record
 from enrich.records.split_xml import split_xml
@@ -57,4 +57,8 @@ FORMATS = {
     ),
     "marc": Format("marc", "MARC 21 (ISO 2709)", split_binary.split_marc),
     "marcxml": Format("marc", "MARCXML", split_xml),
+    "marc-mrk": Format("marc", "MarcEdit text", split_lines.split_mrk, parse_marc_text.parse_mrk),
+    "marc-json": Format(
+        "marc", "MARC-in-JSON", split_binary.split_marc_json, parse_marc_text.parse_marc_json
+    ),
 }

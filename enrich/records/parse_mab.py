@@ -90,6 +90,8 @@ def _loose_rows(body: str) -> list[tuple[str, str, str]]:
 def parse_diskette(text: str) -> Record:
     refuse_control_characters(text, "\x00\x1d")
     lines = as_typed(text).replace("\x1e\n", "\n").removesuffix("\n").split("\n")
+    if all(line.endswith((" ", "\t")) for line in lines):  # then a blank is no sign of wrapping
+        lines = [line.rstrip(" \t") for line in lines]
     header = lines.pop(0)[3:].removeprefix(" ") if lines[0].startswith("###") else ""
     joined: list[list[str]] = []
     for number, line in enumerate(lines, 2 if text.startswith("###") else 1):
@@ -142,6 +144,7 @@ def parse_sequential(text: str) -> Record:
         if tag == "LDR":
             leader = real_blanks(content[:LEADER_LENGTH])
         elif "$$" in content:
+            content = content.rstrip(" \t")
             rows.append((tag, real_blanks(indicator), _ALEPH_MARK.sub(SUBFIELD, content)))
         else:
             rows.append((tag, real_blanks(indicator), content.replace("^", " ")))

@@ -10,6 +10,7 @@ from enrich.records.fields import (
     excerpt,
     not_a_field,
     refuse_control_characters,
+    without_trailing_blanks,
 )
 from enrich.records.model import SUBFIELD, Field, Record
 
@@ -67,13 +68,13 @@ def parse_normalized(text: str) -> Record:
 
 def parse_import(text: str) -> Record:
     refuse_control_characters(text, "\x00")
-    lines = text.removesuffix("\n").split("\n")
+    lines = without_trailing_blanks(text).removesuffix("\n").split("\n")
     return _record("".join("\x1e" + line.strip("\x1e") for line in lines), "line")
 
 
 def _header_and_lines(text: str) -> tuple[str | None, list[str]]:
     refuse_control_characters(text)
-    lines = text.removesuffix("\n").split("\n")
+    lines = without_trailing_blanks(text).removesuffix("\n").split("\n")
     if not lines[0].startswith("SET:"):
         return None, lines
     return lines[0].partition("PPN:")[2].strip() or None, lines[1:]

@@ -11,6 +11,7 @@ from enrich.records.charsets import ASCII, DOS, ISO_5426, MARC_8, UTF_8, WINDOWS
 from enrich.records.fields import excerpt
 from enrich.records.format_detection import PICA_PATCH, detect, is_other_syntax
 from enrich.records.formats import FORMATS
+from enrich.records.marc_escapes import resolve_references
 from enrich.records.model import RawRecord, Record
 from enrich.records.parse_marc import parse_marc
 from enrich.records.source import Source
@@ -19,9 +20,11 @@ _CANDIDATES = {
     "mab-tape": (ISO_5426, WINDOWS, DOS, MARC_8, WINDOWS_5426),
     "mab-diskette": (DOS, WINDOWS, ISO_5426, MARC_8, WINDOWS_5426),
     "aleph-sequential": (WINDOWS, DOS, ISO_5426, MARC_8),
+    "marc-mrk": (WINDOWS, MARC_8, DOS),
     "marc": (MARC_8, WINDOWS, ISO_5426, DOS),
 }
 _DECLARATION = re.compile(rb"""<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]+)""")
+_REFERENCE_SIGN = re.compile("#x")  # quicker than `in`
 _REPLACEMENT = "\ufffd".encode()
 _ENCODED_TWICE = re.compile("Ã[¤¶¼Ÿ\x9f©]")
 
@@ -164,9 +167,14 @@ def parse(raw: RawRecord) -> Record:
     except LookupError as error:
         raise RecordError(f"the encoding {raw.encoding!r} is unknown to this release") from error
     if format.parse_text:
-        return format.parse_text(text)
-    if format.is_xml:
+        record = format.parse_text(text)
+    elif format.is_xml:
         from enrich.records.parse_xml import parse_xml
 
-        return parse_xml(text, raw.format)
-    return parse_marc(text, text.encode() if raw.encoding == charsets.UTF_16 else raw.data)
+        record = parse_xml(text, raw.format)
+    else:
+        record = parse_marc(text, text.encode() if raw.encoding == charsets.UTF_16 else raw.data)
+    # References outlive a conversion from MARC-8, so any form of MARC may have them.
+    if record.family == "marc" and _REFERENCE_SIGN.search(text):
+        record.fields = [f._replace(content=resolve_references(f.content)) for f in record.fields]
+    return record

@@ -1,4 +1,4 @@
-"""Splits the formats that end a record with a control character, and PICA JSON."""
+"""Splits the formats that end a record with a control character, and the JSON formats."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -70,6 +70,10 @@ def _pica_fields(data: bytes) -> bytes:
     return data[header.end() :] if header else data
 
 
+def _is_stray(line: bytes) -> bool:
+    return bool(line) and not re.search(rb"[\x00\x1d-\x1f]|\$\w", line)
+
+
 def _warn_of_open_field(stream: ByteStream) -> None:
     stream.warn_once("open field", "a record's last field has no end mark, and may be cut off")
 
@@ -86,6 +90,8 @@ def split_pica_normalized(stream: ByteStream) -> Iterator[Segment]:
         elif data.endswith(b"\x1e"):
             closes_fields = True
             yield Segment(data)
+        elif _is_stray(data) and (terminated or not data[:1].isdigit()):
+            stream.skip_line(data)
         elif data and closes_fields and not terminated:
             yield Segment(data, CUT_OFF)
         elif data:
@@ -126,13 +132,21 @@ def split_pica_import(stream: ByteStream) -> Iterator[Segment]:
     segments = stream.split(stream.unix_chunks(), b"\x1d")
     for number, (segment, _) in enumerate(segments):
         lines = (strip_padding(line).rstrip(b"\x1a") for line in segment.data.split(b"\n"))
-        data = b"".join(line + b"\n" for line in lines if line not in (b"", b"'") and line[0] != 35)
+        kept = []
+        for line in lines:
+            if line.rstrip() in (b"", b"'") or line.startswith(b"#"):
+                continue
+            if 0x1F in line or segment.damage or not _is_stray(line):
+                kept.append(line + b"\n")
+            elif number:
+                stream.skip_line(line)
+        data = b"".join(kept)
         if data and (number or b"\x1f" in data):
             yield Segment(data, segment.damage)
 
 
 # Before `[["tag`, which no JSON string can hold, or after a line that closes a record.
-_JSON_BOUNDARY = re.compile(rb'(?=\[\s{0,80}\[\s{0,80}"\w)|(?<=\]\])\n')
+_JSON_BOUNDARY = re.compile(rb'(?=\[\s{0,80}\[\s{0,80}"\w)|(?<=\]\])[ \t]{0,80}\n')
 
 
 def split_pica_json(stream: ByteStream) -> Iterator[Segment]:
@@ -143,5 +157,34 @@ def split_pica_json(stream: ByteStream) -> Iterator[Segment]:
             yield segment
         elif body and data.count(b"]", len(body)) >= 2:
             yield Segment(body + b"]]")
+        elif body and not re.search(rb'["\[]', data):
+            stream.skip_line(data)
         elif body:
             yield Segment(data, BREAKS_OFF if terminated else CUT_OFF)
+
+
+# Before a record's first key, which no JSON string can hold, or between two lines of objects.
+_MARC_JSON_BOUNDARY = re.compile(rb'(?=\{\s{0,80}"(?:leader|fields)")|(?<=\})[ \t]{0,80}\n(?=\{)')
+
+
+def split_marc_json(stream: ByteStream) -> Iterator[Segment]:
+    """Splits MARC-in-JSON: one record, an array of records, or one after the other."""
+    is_open = False  # within an array
+    for segment, terminated in stream.split(stream.unix_chunks(), _MARC_JSON_BOUNDARY):
+        data = strip_padding(segment.data)
+        end = data.rfind(b"}") + 1
+        body, after = data[:end], data[end:]
+        if segment.damage:
+            yield segment
+        elif b'"' in after or b"{" in after:
+            is_open = False
+            yield Segment(data, BREAKS_OFF if terminated else CUT_OFF)
+        else:
+            if body:
+                yield Segment(body)
+            if stray := after.strip(b"[], \t\n\x00\x1a\xef\xbb\xbf"):
+                stream.skip_line(stray)
+            elif b"[" in after or b"]" in after:
+                is_open = after.rfind(b"[") > after.rfind(b"]")
+    if is_open:
+        yield Segment(b"", "the file ends before its array of records is closed")

@@ -12,17 +12,42 @@ class _Layout(NamedTuple):
 
     once: re.Pattern[bytes]  # finds the tags that a record has only once
     early: re.Pattern[bytes]  # matches the lines that may stand before those
+    stray: re.Pattern[bytes]  # finds a line, with the line end before it, that is no field
 
 
-_PICA = _Layout(re.compile(rb"\n(00[23]@) "), re.compile(rb"00[0-3]"))
-_PICA3 = _Layout(
-    re.compile(rb"\n(0100|0500|005|797|021|800) "), re.compile(rb"0[01]\w\w |02[0-3]\d |00\d ")
+def _stray(field: bytes) -> re.Pattern[bytes]:
+    """A line with a control character is damage or another format, and is never skipped."""
+    return re.compile(rb"\n(?!%s)[^\n\x00\x1b\x1d-\x1f]+(?=\n)" % field)
+
+
+# A line with subfields is a damaged or wrapped field, unless a script's own word opens it.
+_SUBFIELDS = rb"(?![A-Z]{4}\w* )[^\n]*(?:\$|\x83|\x9f|\xc6\x92)\w"
+_PICA = _Layout(
+    re.compile(rb"\n(00[23]@) "),
+    re.compile(rb"00[0-3]"),
+    _stray(rb"\d\d\d[A-Z@]|SET:|[ \t]*(?:\[\d|\d\d\d[A-Z@])|" + _SUBFIELDS),
 )
-_DISKETTE = _Layout(re.compile(rb"\n(001) "), re.compile(rb"#"))
+_PICA3 = _Layout(
+    re.compile(rb"\n(0100|0500|005|797|021|800) "),
+    re.compile(rb"0[01]\w\w |02[0-3]\d |00\d "),
+    _stray(rb"[ \t]*(?:(?:\d{3}[\dA-Z]?|E\d{3})[\s\xc2\xa0\xff]|\[\d)|SET:"),
+)
+_DISKETTE = _Layout(re.compile(rb"\n(001) "), re.compile(rb"#"), _stray(rb"[^\n]*[\w\x80-\xff]"))
+_MRK = _Layout(
+    re.compile(rb"\n[ \t]*=(LDR|000)"), re.compile(rb"(?!)"), _stray(rb"[ \t]*=\w{3}|" + _SUBFIELDS)
+)
+# Within a diskette record, text is a wrapped field; after the leader or a blank line it is not.
+_DISKETTE_STRAY = re.compile(
+    rb"(\A[^\n]*M2\.0[^\n]*|\n[ \t]*)\n(?!\d{3}|[A-Z][A-Z\d]{2}[ a-z]|[^\n]*M2\.0)"
+    rb"([ \t]*[!-~][^\n\x00-\x1f]*)(?=\n|\Z)"
+)
+_SEQUENTIAL_FIELD = re.compile(rb"\d{9} | [A-Z] |\$\$|[\x00\x1b\x1d-\x1f]")
+_MOST_STRAY_LINES = 3  # in a block without fields; a longer one is a record in another format
 
 _BLANK_OR_HEADER = re.compile(rb"\n(?:[ \t\x0c]*\n|(?=(?:\x1a|\xef\xbb\xbf){0,2}SET:))")
+_MRK_LEADER = re.compile(rb"(?==(?:LDR|000)(?:[ \t]|\xc2?\xa0){1,2}[\d\\ ]{5})|\n(?==LDR)")
 _DISKETTE_HEADER = re.compile(rb"###(?=[^\n]{0,8}M2\.0)|\n(?:\x1a|\xef\xbb\xbf){0,2}###")
-_FILE_MARKS = re.compile(rb"(?:\x1a|\xef\xbb\xbf)+(?=SET:|\d{3}[\dA-Z@]? |\d{9} |\n|\Z)")
+_FILE_MARKS = re.compile(rb"(?:\x1a|\xef\xbb\xbf)+(?=SET:|\d{3}[\dA-Z@]? |\d{9} |=LDR|\n|\Z)")
 _NOISE = re.compile(rb"\n(?:[ \t\x0c]*|(?:#|Eingabe:|Warnung:)[^\n]*)(?=\n)")
 _BLANK = re.compile(rb"\n[ \t\x0c]*(?=\n)")
 _CONTINUES = re.compile(rb"\s*[\[\dE]\d\d")  # a field, or a library's heading
@@ -34,6 +59,17 @@ def _tidy(data: bytes, noise: re.Pattern[bytes]) -> bytes:
     if b"\x1a" in data or BOM in data:
         data = _FILE_MARKS.sub(b"\n", data)
     return noise.sub(b"", b"\n" + data + b"\n")[1:]
+
+
+def _without_stray_lines(stream: ByteStream, data: bytes, layout: _Layout) -> bytes:
+    lines = b"\n" + data
+    if not (first := layout.stray.search(lines)):
+        return data
+    rest, count = layout.stray.subn(b"", lines)
+    if count > max(_MOST_STRAY_LINES, rest.count(b"\n")):
+        return data
+    stream.skip_line(first[0])
+    return rest[1:]
 
 
 def _once_tags(data: bytes, layout: _Layout) -> list[bytes]:
@@ -90,6 +126,8 @@ def _blocks(stream: ByteStream, layout: _Layout) -> Iterator[Segment]:
 
     for segment, _ in stream.split(stream.unix_chunks(), _BLANK_OR_HEADER):
         block = _tidy(segment.data, _NOISE)
+        if not segment.damage:
+            block = _without_stray_lines(stream, block, layout)
         for data in re.split(rb"(?<=\n)(?=SET:)", block) if b"\nSET:" in block else [block]:
             opens = data.startswith(b"SET:")
             foreign = bool(parts and data) and not _CONTINUES.match(data)
@@ -121,11 +159,35 @@ def split_pica3(stream: ByteStream) -> Iterator[Segment]:
     return _blocks(stream, _PICA3)
 
 
+def split_mrk(stream: ByteStream) -> Iterator[Segment]:
+    """Splits MarcEdit's text. In a file with leaders, only a leader opens a record."""
+    has_leaders = bool(_MRK.once.search(b"\n" + strip_padding(stream.head).replace(b"\r", b"\n")))
+    boundary = _MRK_LEADER if has_leaders else _BLANK_OR_HEADER
+    for segment, _ in stream.split(stream.unix_chunks(), boundary):
+        if segment.damage:
+            yield segment
+            continue
+        # A second identifier after a blank line belongs to a record that has lost its leader.
+        parts = [b""]
+        for part in _BLANK_OR_HEADER.split(segment.data):
+            part = _without_stray_lines(stream, _tidy(part, _NOISE), _MRK)
+            if any(tag in part and tag in parts[-1] for tag in (b"=001 ", b"=245 ")):
+                parts.append(b"")
+            parts[-1] += part
+        yield from map(Segment, filter(None, parts))
+
+
 def split_diskette(stream: ByteStream) -> Iterator[Segment]:
+    def skip(found: re.Match[bytes]) -> bytes:
+        stream.skip_line(found[2])
+        return found[1]
+
     for number, (segment, _) in enumerate(stream.split(stream.unix_chunks(), _DISKETTE_HEADER)):
         # The leader begins with a running number.
         data = re.sub(rb"\A### \d{5}(?=.M2)", b"### 00000", b"###" + segment.data)
-        data = _tidy(data if number or data.startswith(b"### ") else segment.data, _BLANK)
+        data = data if number or data.startswith(b"### ") else segment.data
+        data = _tidy(_DISKETTE_STRAY.sub(skip, data), _BLANK)
+        data = _without_stray_lines(stream, data, _DISKETTE)
         if segment.damage:
             yield Segment(data, segment.damage)
         elif data and (number or re.search(rb"(?m)^\d{3}", data)):
@@ -146,6 +208,9 @@ def split_aleph_sequential(stream: ByteStream) -> Iterator[Segment]:
     for segment, _ in stream.split(stream.unix_chunks(), b"\n"):
         line = strip_padding(segment.data).rstrip(b"\x1a")
         if not line:
+            continue
+        if line[:9] != number and not segment.damage and not _SEQUENTIAL_FIELD.search(line):
+            stream.skip_line(line)
             continue
         tag = line[10:13]
         if line[:9] != number or tag in openers:

@@ -1,12 +1,10 @@
 """Tells whether a tree's file is cut off or damaged."""
 
-import re
-
 from msgspec.structs import replace
 from pyoxigraph import RdfFormat
 
 from enrich.model.tree import Damage, Finding, Position, Tree
-from enrich.rdf.parser import xml_root
+from enrich.rdf.parser import missing_end_tag
 from enrich.records import Source
 from enrich.trees.entries import OpenEnd, ParsedTree
 
@@ -20,11 +18,10 @@ def ends_within_line(source: Source) -> bool:
 
 def unclosed_rdf(source: Source, format: RdfFormat) -> list[Finding]:
     """Finds the missing end of RDF/XML that has been read, which its parser lets pass."""
-    root = xml_root(source) if format == RdfFormat.RDF_XML else None
-    tail = source.tail.replace(b"\0", b"").decode("latin-1")
-    if root is None or re.search(rf"</{re.escape(root)}\s*>", tail):
+    end = missing_end_tag(source) if format == RdfFormat.RDF_XML else None
+    if end is None:
         return []
-    return [Damage("unparsed", None, f"{source.name} is cut off: </{root}> is missing.")]
+    return [Damage("unparsed", None, f"{source.name} is cut off: {end} is missing.")]
 
 
 def known_damage(tree: Tree, earlier: Tree, parsed: ParsedTree | None) -> list[str]:

@@ -29,7 +29,7 @@ from enrich.trees.profile import Profile
 Warn = Callable[[str], None]
 Reject = Callable[[RawRecord, str], None]
 
-_BINARY = re.compile(r"[\x01-\x08]|\0\0\0\0[^\0\s]")
+_BINARY = re.compile(r"(?:[\x01-\x08][^\x01-\x08]*){3}|\0\0\0\0[^\0\s]")
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _JSON_LD = re.compile(r'\s*[\[{].*?"@(?:id|graph)"\s*:', re.DOTALL)
 _NUMBERED_LINES = re.compile(r"(?:\s*+\d{3}(?:\.\d+)? [^\n]*+)++\s*")

@@ -103,6 +103,20 @@ ONE = {
         f"{i} LDR   L 00000nM2.01200024------h\n{i} 001   L $$a{i}\n{i} 331   L $$a{t}\n"
     ),
     "marc": lambda i, t: marc([(b"001", i.encode()), (b"245", b"10\x1fa" + t.encode())]).decode(),
+    "marc-mrk": lambda i, t: f"=LDR  00000nam\\a2200000\\c\\4500\n=001  {i}\n=245  10$a{t}\n\n",
+    "marc-json": lambda i, t: (
+        json.dumps(
+            {
+                "leader": "00000nam a2200000 c 4500",
+                "fields": [
+                    {"001": i},
+                    {"245": {"ind1": "1", "ind2": "0", "subfields": [{"a": t}]}},
+                ],
+            },
+            ensure_ascii=False,
+        )
+        + "\n"
+    ),
     "marcxml": lambda i, t: (
         "<record><leader>00000nam#a2200000#c#4500</leader>\n"
         f'<controlfield tag="001">{i}</controlfield>{datafield("245", t)}</record>\n'

@@ -41,7 +41,7 @@ def test_one_damaged_record_costs_no_other(format, bad):
         ("003@ $01\n02!A $ax\n", "line 2 is no PICA field: '02!A $ax'"),
         ("003@ \x1f01\x1e021A x\x1e\n", "field 2 is no PICA field: '021A x'"),
         ("003@ \x1f01\x1e003@ \x1f02\x1e\n", "two records have run together"),
-        ("0100 1\n4000 Eins\nzwei\n", "line 3 is no PICA3 field: 'zwei'"),
+        ("=001  1\n=245  10Eins\n", "line 2 is no MARC field: '=245  10Eins'"),
         ("4000 Eins\n4000 Zwei\n", "is a blank line missing"),
         ("00000nM2.01200024      h001 1\x1e3!1 x\x1e\x1d", "field 2 is no MAB2 field"),
         (marc([(b"245", b"10\x1faEins")]).replace(b"Eins", b"Ein"), "field 245 has 8 bytes"),
@@ -158,7 +158,7 @@ def test_mutated_input_gives_records_or_our_own_error(format, encoding, edits, f
 def test_a_damaged_download_header_spares_the_record_before():
     first, second, third = parts("pica-winibw")
     found = outcomes(first + second.replace("SET:", "S?T:") + third)
-    assert kinds(found) == [TITLES[0], RecordError, *TITLES[1:]]
+    assert found == TITLES
 
 
 def test_a_damaged_diskette_leader_is_not_taken_for_wrapped_text():

@@ -1,5 +1,6 @@
 """Runs one query to its end and writes the answer, or refuses it."""
 
+import codecs
 import io
 import re
 from tempfile import SpooledTemporaryFile
@@ -30,7 +31,7 @@ from enrich.rdf.sandbox.messages import (
 )
 from enrich.rdf.terms import PREFIXES, XSD
 from enrich.tables.csv_writer import Cell, CsvWriter
-from enrich.text import nfc
+from enrich.text import nfc, xml_text
 
 Results = QuerySolutions | QueryBoolean | QueryTriples
 
@@ -70,6 +71,21 @@ class _Meter(io.RawIOBase):
         if self._target.tell() + len(data) > self._most_bytes:
             raise RefusedError("bytes", limit=self._most_bytes)
         return self._target.write(data)
+
+
+class _XmlFilter(io.RawIOBase):
+    """Replaces the characters that would make XML unreadable, which the serializer lets pass."""
+
+    def __init__(self, target: IO[bytes]) -> None:
+        self._target = target
+        self._decoder = codecs.getincrementaldecoder("utf-8")()
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: bytes) -> int:  # type: ignore[override]
+        self._target.write(xml_text(self._decoder.decode(bytes(data))).encode())
+        return len(data)
 
 
 class _EnoughError(Exception):
@@ -135,6 +151,8 @@ def _write_lines(results: QuerySolutions | QueryTriples, job: QueryJob, lines: I
 
 
 def _convert(lines: IO[bytes], shape: Shape, media_type: str, output: IO[bytes]) -> None:
+    if media_type.partition(";")[0].endswith("xml"):
+        output = cast("IO[bytes]", _XmlFilter(output))
     if shape == "graph":
         syntax = RdfFormat.from_media_type(media_type)
         prefixes = PREFIXES if syntax == RdfFormat.TURTLE else None

@@ -1,25 +1,24 @@
 """The XML of SRU's answers, in versions 1.1, 1.2 and 2.0."""
 
-import re
 from collections.abc import Iterable
 
 from lxml import etree
 
 from enrich.server.parts.sru.diagnostics import Diagnostic
+from enrich.text import xml_text
 
 Element = etree._Element
 
 VERSIONS = ("1.1", "1.2", "2.0")
 _OASIS = "http://docs.oasis-open.org/ns/search-ws/"
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def add(parent: Element, name: str, text: object = None, /, **attributes: str) -> Element:
     """Adds a child element, in its parent's namespace unless the name has one."""
     tag = name if name[0] == "{" else f"{{{etree.QName(parent).namespace}}}{name}"
-    child = etree.SubElement(parent, tag, attributes)
+    child = etree.SubElement(parent, tag, {k: xml_text(v) for k, v in attributes.items()})
     if text is not None:
-        child.text = _NOT_IN_XML.sub("\ufffd", str(text))
+        child.text = xml_text(str(text))
     return child
 
 
