@@ -239,10 +239,13 @@ def _subfields(text: str, rule: Pica3Rule) -> Subfields:
         value, _, text = text[1:].partition(pair[1])
         subfields.append((rule.enclosed[pair], value))
     link = _LINK.search(text)
+    if not link and (rule.heading or rule.person) and _GND_IN_EXPANSION.search(text):
+        # A script has written the display of a link, but not the link.
+        return subfields + _expansion(text, rule)
     lead, marked = _split_at_dollars(text[: link.start()] if link else text, rule)
     subfields += _unmarked(lead, first, rule, {code for code, _ in marked}) + marked
     if link:
-        subfields += _linked(link[1], text[link.end() :], rule)
+        subfields += [("9", link[1]), *_expansion(text[link.end() :], rule)]
     return subfields
 
 
@@ -293,10 +296,10 @@ def _unmarked(text: str, code: str, rule: Pica3Rule, explicit: set[str]) -> Subf
     return [(code, value) for code, value in subfields if value]
 
 
-def _linked(ppn: str, text: str, rule: Pica3Rule) -> Subfields:
+def _expansion(text: str, rule: Pica3Rule) -> Subfields:
     """After a link comes the system's display of its target, whose own `$` marks are text."""
     number = _GND_IN_EXPANSION.search(text)
     marks = _DOLLAR.finditer(text, number.end() if number else 0)
     end = next((mark.start() for mark in marks if mark[1] in rule.after_link), len(text))
     expansion = [("8", text[:end])] if text[:end].strip() else []
-    return [("9", ppn), *expansion, *_split_at_dollars(text[end:], rule)[1]]
+    return [*expansion, *_split_at_dollars(text[end:], rule)[1]]
