@@ -31,6 +31,9 @@ def follow_edits(
     windows = windows_of(grammar.span(each.notation) for each in changed if each.notation)
     near = trees.spans.meeting(name, [trees.spans.widened(name, each) for each in windows])
     placer = placer_of(db, tree)
+    # The stored spans know only a position's first notation.
+    if placer.layout.has_other_notations or any(each.other_notations for each in versions):
+        return None
     # These are found by a text, which passes to another position if their order changes.
     named = trees.spans.starting(name, None) | open_ranges | placer.layout.sharing_uris
     needed = edited | near | named | _branches(trees, name, near & open_ranges)

@@ -7,6 +7,7 @@ from typing import Protocol
 from enrich.enrichment.areas import Areas
 from enrich.identifiers import DNB, GND_AGENCIES, K10PLUS, gnd_number, split_agency, with_agency
 from enrich.mapping.dialects.base import LOCAL
+from enrich.mapping.life_dates import dates_differ, split_dates
 from enrich.mapping.names import name_key, share_a_word
 from enrich.model.authority import PARTIAL_RDF, Authority, Relation, RelationKind, Term
 from enrich.model.enrichment import Concept, Link, Method
@@ -82,6 +83,7 @@ class Linker:
             tuple(joined.categories),
             tuple(joined.ddc),
             _record_numbers(sources),
+            joined.dates,
         )
 
     def _names_of(self, relations: Iterable[Relation]) -> tuple[str, ...]:
@@ -105,7 +107,10 @@ class Linker:
             return Link(current, "number" if current == reference.gnd else "former-number")
         link = self._by_numbers(reference)
         if link is UNKNOWN and by_name and reference.label and reference.kind != "time":
-            return self._by_name(reference.label, reference.kind)
+            link = self._by_name(reference.label, reference.kind, reference.dates)
+            name, dates = split_dates(reference.label, reference.kind)
+            if link is UNKNOWN and dates:
+                return self._by_name(name, "person", dates)
         return link
 
     def _current(self, identifier: str) -> str:
@@ -151,16 +156,26 @@ class Linker:
 
     def _name_fits(self, reference: Reference, identifier: str) -> bool:
         known = self.authority(identifier)
+        if dates_differ(reference.dates, known.dates):
+            return False
         if not reference.label or not known.label:
             return True
         return share_a_word(reference.label, [known.label, *known.variants])
 
-    def _by_name(self, name: str, kind: Kind | None) -> Link:
+    def _by_name(self, name: str, kind: Kind | None, dates: str | None) -> Link:
         key = name_key(name)
         methods: tuple[Method, ...] = ("name", "variant-name")
+        has_namesakes = False
         for method in methods:
             named = self._authorities.with_name(key, preferred=method == "name")
             fitting = {self._current(each) for each, its_kind in named if kind in (None, its_kind)}
+            if dates:
+                lives = {each: self.authority(each).dates for each in fitting}
+                fitting = {each for each in fitting if not dates_differ(dates, lives[each])}
+                has_namesakes |= len(fitting) < len(lives)
+                # A record without dates will do only where nobody else is known to bear the name.
+                dated = {each for each in fitting if lives[each]}
+                fitting = dated if dated or has_namesakes else fitting
             if len(fitting) == 1 and kind is None and not self._has_record(*fitting):
                 # A bare list of subjects has "Essen" too, and cannot tell that it is also a town.
                 return UNKNOWN

@@ -54,7 +54,7 @@ def field_keys(said: Heading | Class) -> set[str]:
     if isinstance(said, Class):
         return _keys(said.mark, said.scheme, said.notation, said.ppn)
     reference = said.reference
-    return _heading_keys(said.mark, reference.gnd, reference.label, reference.links)
+    return _heading_keys(said.mark, reference.gnd, reference.dated_label, reference.links)
 
 
 def mark_in(key: str) -> str:

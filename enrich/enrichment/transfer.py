@@ -5,6 +5,7 @@ from msgspec import Struct
 from enrich.enrichment.source_marks import is_recomputed, is_returned
 from enrich.identifiers import K10PLUS, split_agency, with_agency
 from enrich.mapping.dialects.base import LOCAL
+from enrich.mapping.life_dates import dates_differ, split_dates
 from enrich.mapping.names import name_key
 from enrich.model.decisions import Derivation
 from enrich.model.enrichment import (
@@ -57,16 +58,18 @@ def linked_subject(reference: Reference, link: Link, concept: Concept | None) ->
         return Subject(
             link.concept,
             link.concept,
-            reference.label,
+            reference.label if link.concept else reference.dated_label,
             reference.kind,
             ppn,
             link.method,
             link.problem,
+            dates=reference.dates,
         )
     # A form heading keeps its type, although the GND files it as a subject.
     kind = "form" if reference.kind == "form" else concept.kind or reference.kind
     label = concept.label or reference.label
-    return Subject(concept.id, concept.gnd, label, kind, ppn or concept.ppn, link.method)
+    ppn, dates = ppn or concept.ppn, concept.dates or reference.dates
+    return Subject(concept.id, concept.gnd, label, kind, ppn, link.method, dates=dates)
 
 
 def links_of(added: Subject, concept: Concept | None) -> tuple[str, ...]:
@@ -143,7 +146,8 @@ class _Seen:
             return False
         names = self._names(subject, None)
         return any(
-            (subject.ppn and subject.ppn == other.ppn) or names & self._names(other, written_as)
+            (subject.ppn and subject.ppn == other.ppn)
+            or (names & self._names(other, written_as) and not _are_namesakes(subject, other))
             for other, written_as in self._subjects
             if not (numbered and _came_with_number(other))
         )
@@ -151,7 +155,11 @@ class _Seen:
     def _names(self, subject: Subject, written_as: str | None) -> set[str]:
         concept = self._concepts.get(subject.concept or "")
         names = (subject.label, written_as, *(concept.names if concept else ()))
-        return {name_key(name) for name in names if name}
+        return {name_key(split_dates(name, subject.kind)[0]) for name in names if name}
+
+
+def _are_namesakes(one: Subject, other: Subject) -> bool:
+    return dates_differ(*(s.dates or split_dates(s.label or "", s.kind)[1] for s in (one, other)))
 
 
 def _came_with_number(subject: Subject) -> bool:
@@ -186,7 +194,7 @@ def _add_subjects(
         if place == len(subjects):
             subject.machine_made = heading.machine_made
             subjects.append(subject)
-            written_as.append(heading.reference.label)
+            written_as.append(heading.reference.dated_label)
         else:
             subjects[place].machine_made &= heading.machine_made
         if heading.chain is not None:

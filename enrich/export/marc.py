@@ -157,7 +157,7 @@ def _heading_fields(
     places: Counter[int] = Counter()
     # An eleventh chain starts at 0 again, so each chain's fields have to stand together.
     for entry in sorted(entries, key=lambda entry: entry.chain or 0):
-        name = split_name(entry.label, entry.kind, bool(entry.gnd), is_known)
+        name = split_name(entry.label, entry.kind, bool(entry.gnd), is_known, entry.dates)
         subfields = [
             *(name.parts if name else [("a", entry.label)]),
             *_gnd(entry.gnd),

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from enrich.mapping.dialects.marc import Marc
+from enrich.mapping.life_dates import split_dates
 from enrich.model.title import Kind
 from enrich.records import Field, Record
 
@@ -55,7 +56,11 @@ class Name(NamedTuple):
 
 
 def split_name(
-    label: str | None, kind: Kind | None, is_authorized: bool, is_known: IsKnown
+    label: str | None,
+    kind: Kind | None,
+    is_authorized: bool,
+    is_known: IsKnown,
+    dates: str | None = None,
 ) -> Name | None:
     """Splits the name of a person, body, event or work; other kinds have no parts.
 
@@ -65,6 +70,11 @@ def split_name(
     if kind is None or kind not in _ENDINGS:
         return None
     label = label or ""
+    if kind == "person" and dates and label.endswith(f", {dates}"):
+        label = label.removesuffix(f", {dates}")
+    elif kind == "person":
+        label, written = split_dates(label, kind)
+        dates = dates or written
     indicator = {"person": "1" if "," in label or not label else "0", "work": "0"}.get(kind, "2")
     whole = Name(kind, indicator, [("a", label)])
     if not label or not (is_authorized or kind == "person"):
@@ -78,7 +88,8 @@ def split_name(
     else:
         name = _work(label, is_known)
     read = _READER.name(Field.of("6" + name.ending, "  ", name.parts), name.kind)
-    return name if read and read.label == label else whole
+    name = name if read and read.label == label else whole
+    return name._replace(parts=[*name.parts, ("d", dates)]) if dates and kind == "person" else name
 
 
 def _person(label: str) -> Name:

@@ -33,6 +33,7 @@ class HeadingEntry(NamedTuple):
     links: tuple[str, ...]  # record numbers, each after its agency
     origin: Origin
     chain: int | None = None
+    dates: str | None = None
 
     def number_at(self, agency: str) -> str | None:
         """A PPN means another record in every other catalog."""
@@ -64,7 +65,9 @@ class EntryMaker:
         enrichment = self._with_marks(enrichment)
         return SubjectEntries(
             [
-                HeadingEntry(s.label, s.gnd, s.kind, self._links(s), _origin(s, enrichment))
+                HeadingEntry(
+                    s.label, s.gnd, s.kind, self._links(s), _origin(s, enrichment), dates=s.dates
+                )
                 for s in enrichment.subjects
                 if s.source != RECORD
             ],
@@ -112,19 +115,24 @@ class EntryMaker:
     def _own_heading(self, heading: Heading) -> HeadingEntry:
         reference = heading.reference
         label, gnd, kind = reference.label, reference.gnd, reference.kind
-        links = list(reference.links)
+        links, dates = list(reference.links), reference.dates
         if concept := self.linker.link(reference, True).concept:
             known = self.linker.authority(concept)
             label, gnd = known.label or label, known.gnd
+            dates = known.dates or dates
             kind = kind if kind == "form" else known.kind or kind
             links += self.linker.concept(concept).links
+        else:
+            label = reference.dated_label
         with_known_agency = {split_agency(link)[1]: link for link in links if link[0] == "("}
         links = [
             link if link[0] == "(" else with_known_agency.get(link, with_agency(LOCAL, link))
             for link in links
         ]
         origin = Origin(heading.mark, heading.machine_made)
-        return HeadingEntry(label, gnd, kind, tuple(dict.fromkeys(links)), origin, heading.chain)
+        return HeadingEntry(
+            label, gnd, kind, tuple(dict.fromkeys(links)), origin, heading.chain, dates
+        )
 
     def _own_class(self, own: Class) -> ClassEntry:
         origin = Origin(own.mark, own.machine_made)

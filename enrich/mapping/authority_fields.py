@@ -72,6 +72,8 @@ class AuthorityMapping:
         if own:
             found.links.append(with_agency(agency, own.upper()))
         found.id = gnd or f"local:{found.links[-1]}"
+        if found.kind == "person":
+            found.dates = dialect.life_dates()
         found.join(found)
         return found
 

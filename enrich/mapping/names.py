@@ -7,6 +7,9 @@ from typing import Literal
 
 Role = Literal["name", "comma", "blank", "unit", "qualifier", "part"]
 
+# What tells one version of a work from another: year, language, arrangement and version.
+VERSION_ROLES: dict[str, Role] = {"f": "qualifier", "l": "unit", "o": "comma", "s": "unit"}
+
 _WORDS = re.compile(r"[^\W_]+|[+#§&%@$€*]")
 _SEPARATORS = {"name": " / ", "comma": ", ", "blank": " ", "unit": ". ", "part": " / "}
 

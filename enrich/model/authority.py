@@ -37,6 +37,7 @@ class Authority(Struct, omit_defaults=True, gc=False):
     redirect: Reference | None = None
     deleted: bool = False
     oai_id: str | None = None  # by which a deletion notice will name the record
+    dates: str | None = None  # of a person's life: "1749-1832"
 
     @property
     def gnd(self) -> str | None:
@@ -46,11 +47,20 @@ class Authority(Struct, omit_defaults=True, gc=False):
     def is_from_tree(self) -> bool:
         return self.origin.startswith(TREE)
 
+    def add_dates(self, dates: str | None) -> None:
+        """Takes the dates if there are none, or the end that they lack: RDF states each apart."""
+        if self.dates and dates:
+            (born, dash, died), (start, _, end) = self.dates.partition("-"), dates.partition("-")
+            self.dates = f"{born or start}-{died or end}" if dash and "-" in dates else self.dates
+        else:
+            self.dates = self.dates or dates
+
     def join(self, other: "Authority") -> None:
         """Take from `other` what is missing here."""
         self.label = self.label or other.label
         self.kind = self.kind or other.kind
         self.redirect = self.redirect or other.redirect
+        self.add_dates(other.dates)
         for name in ("variants", "relations", "areas", "categories", "ddc", "links"):
             setattr(self, name, list(dict.fromkeys(getattr(self, name) + getattr(other, name))))
 

@@ -40,6 +40,7 @@ class Concept(Struct, frozen=True, array_like=True, gc=False):
     categories: tuple[str, ...] = ()
     ddc: tuple[str, ...] = ()
     links: tuple[str, ...] = ()  # its record numbers, each after its agency
+    dates: str | None = None  # of a person's life
 
 
 class Subject(Struct, array_like=True, gc=False):
@@ -59,6 +60,7 @@ class Subject(Struct, array_like=True, gc=False):
     derivation: Derivation | None = None
     # Of an added one: its record numbers, each after its agency. Format 1 has none stored.
     links: tuple[str, ...] | None = None
+    dates: str | None = None  # of a person; an unlinked one has them in the label too
 
     @property
     def rejected_as(self) -> str:

@@ -18,6 +18,12 @@ class Reference(Struct, frozen=True, omit_defaults=True, gc=False):
     links: tuple[str, ...] = ()
     # Set for a term that is not from the GND: "lcsh", "stw", "free".
     vocabulary: str | None = None
+    dates: str | None = None  # of the person in a heading: "1749-1832"
+
+    @property
+    def dated_label(self) -> str | None:
+        """The label with the dates that tell its bearer from a namesake."""
+        return f"{self.label}, {self.dates}" if self.label and self.dates else self.label
 
 
 class Heading(Struct, omit_defaults=True, gc=False):

@@ -46,6 +46,7 @@ class Position(Struct, omit_defaults=True, gc=False):
     headings: tuple[PositionHeading, ...] = ()
     classes: tuple[PositionClass, ...] = ()
     term: TermDetails | None = None  # in a thesaurus
+    other_notations: tuple[str, ...] = ()  # under which its titles stand too
 
     @property
     def parents(self) -> tuple[str, ...]:

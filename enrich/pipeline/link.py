@@ -67,7 +67,8 @@ class TitleLinker:
                 meant = Link(link(Reference(gnd=decision.value), False).concept, "by-hand")
                 for place, heading in enumerate(title.headings):
                     is_open = found.heading_links[place].concept is None
-                    if is_open and heading.reference.label == decision.scope:
+                    names = heading.reference.label, heading.reference.dated_label
+                    if is_open and decision.scope in names:
                         found.heading_links[place] = meant
             elif decision.derived:
                 self._offer(decision.derived, found)

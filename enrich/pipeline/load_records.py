@@ -2,8 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterable, Iterator
-from difflib import SequenceMatcher
-from functools import partial
+from functools import lru_cache, partial
 from itertools import tee
 from typing import NamedTuple
 
@@ -14,22 +13,21 @@ from enrich.concordances.reader import concordance_name
 from enrich.concordances.schemes import Schemes
 from enrich.config import Config
 from enrich.errors import ConfigError, InputError, RecordError
-from enrich.identifiers import is_oai_identifier
+from enrich.identifiers import is_valid_gnd
 from enrich.mapping.dialects.marc import IS_UNIMARC
 from enrich.mapping.mapper import Skipped
-from enrich.mapping.names import name_key
 from enrich.mapping.title_fields import MADE_UP_ID
 from enrich.model.authority import Authority, Term
 from enrich.model.concordance import Mapping
 from enrich.model.title import Deletion, Holding, Title
 from enrich.model.tree import Tree
+from enrich.pipeline.conflicts import are_different_books
 from enrich.pipeline.inputs import Inputs, in_chunks, map_raw
 from enrich.pipeline.job import Job
 from enrich.records import RawRecord
 
-# Below this likeness, two titles with one identifier are taken for different books.
-_ALIKE = 0.6
-_COMPARED_CHARACTERS = 200
+_MOST_NUMBERS_TOLD = 20
+_is_valid = lru_cache(1 << 14)(is_valid_gnd)
 
 
 class _EncodedAuthority(NamedTuple):
@@ -40,17 +38,33 @@ class _EncodedAuthority(NamedTuple):
 _Storable = EncodedTitle | _EncodedAuthority | Authority | Deletion | Holding | Term | Skipped
 
 
-def _map_chunk(config: Config, raws: list[RawRecord]) -> list[_Storable | RecordError]:
+class _Chunk(NamedTuple):
+    results: list[_Storable | RecordError]
+    wrong_numbers: list[tuple[int, str]]  # each after the place of its record in the chunk
+
+
+def _gnd_numbers(mapped: object) -> list[str | None]:
+    if isinstance(mapped, Title):
+        references = [each.reference for each in mapped.headings]
+        return [each.gnd for each in references + [agent.reference for agent in mapped.agents]]
+    if isinstance(mapped, Authority):
+        return [mapped.gnd, *(each.target.gnd for each in mapped.relations)]
+    return []
+
+
+def _map_chunk(config: Config, raws: list[RawRecord]) -> _Chunk:
     """Maps records in a worker. The common kinds come back encoded, ready to be stored."""
     results: list[_Storable | RecordError] = []
-    for each in map_raw(config, raws, for_index=True):
+    wrong: list[tuple[int, str]] = []
+    for place, each in enumerate(map_raw(config, raws, for_index=True)):
+        wrong += [(place, gnd) for gnd in _gnd_numbers(each) if gnd and not _is_valid(gnd)]
         if isinstance(each, Title):
             results.append(EncodedTitle.of(each))
         elif isinstance(each, Authority) and (each.gnd or not each.deleted):
             results.append(_EncodedAuthority(each.id, msgpack.encode(each)))
         else:
             results.append(each)
-    return results
+    return _Chunk(results, wrong)
 
 
 def load_records(job: Job, inputs: Inputs, *, has_trees: bool, coming: dict[str, Tree]) -> None:
@@ -77,7 +91,7 @@ class _Loader:
         self._catalog, self._config, self._workers = job.catalog, job.config, job.workers
         self._listener, self._report = job.listener, job.report
         self._set_aside, self._reject = job.set_aside, job.reject
-        self._files_of_this_run: set[str] = set()
+        self._wrong_numbers: set[str] = set()
         self._concordances = job.catalog.concordances
 
     def load(self, inputs: Inputs, coming: dict[str, Tree]) -> None:
@@ -89,8 +103,10 @@ class _Loader:
             lambda name: iter(coming[name].positions) if name in coming else trees.positions(name),
         )
         raws = inputs.records(self._take_vocabulary, self._reject, self._take_concordance, known)
-        for raw, each in self._mapped(raws):
+        for raw, each in self._mapped(raws, are_new=True):
             self._store(raw, each)
+        if (wrong := len(self._wrong_numbers)) > _MOST_NUMBERS_TOLD:
+            self._listener.warn(f"in all, {wrong:,} GND numbers have a wrong check digit")
         self._report.concordances = self._concordances.stored()
         self._report.files += inputs.files
         self._store_authorities()
@@ -125,7 +141,7 @@ class _Loader:
         deque(authorities.store_collected(), maxlen=0)
 
     def _mapped(
-        self, raws: Iterable[RawRecord]
+        self, raws: Iterable[RawRecord], *, are_new: bool = False
     ) -> Iterator[tuple[RawRecord, _Storable | RecordError]]:
         # Not `tee`, which keeps dozens of chunks.
         sent: deque[list[RawRecord]] = deque()
@@ -135,15 +151,22 @@ class _Loader:
                 sent.append(chunk)
                 yield chunk
 
-        for results in self._workers.map(partial(_map_chunk, self._config), chunks()):
-            yield from zip(sent.popleft(), results, strict=True)
+        for results, wrong in self._workers.map(partial(_map_chunk, self._config), chunks()):
+            chunk = sent.popleft()
+            for place, number in wrong if are_new else ():
+                self._warn_of_number(number, f"{chunk[place].file}, record {chunk[place].number}")
+            yield from zip(chunk, results, strict=True)
+
+    def _warn_of_number(self, number: str, place: str) -> None:
+        if number not in self._wrong_numbers and len(self._wrong_numbers) < _MOST_NUMBERS_TOLD:
+            self._listener.warn(f"{place}: the GND number {number} has a wrong check digit")
+        self._wrong_numbers.add(number)
 
     def _store(self, raw: RawRecord, each: _Storable | RecordError) -> None:
         catalog, report = self._catalog, self._report
         if isinstance(each, EncodedTitle):
             report.read += 1
             report.without_identifier += each.id.startswith(MADE_UP_ID)
-            self._files_of_this_run.add(raw.file)
             if replaced := catalog.records.put(raw, each):
                 self._look_for_conflict(replaced, raw, decode_title(each.body))
         elif isinstance(each, _EncodedAuthority):
@@ -193,14 +216,7 @@ class _Loader:
         """Warns of two books with one identifier, which is unique only within its catalog."""
         before = replaced.description
         earlier_file = replaced.record.file
-        from_two_files = earlier_file != raw.file and earlier_file in self._files_of_this_run
-        if from_two_files:
-            # The pages of a harvest hold a record and its later versions.
-            from_two_files = not any(map(is_oai_identifier, {*before.aliases} & {*title.aliases}))
-        names = [name_key((each.title or "")[:_COMPARED_CHARACTERS]) for each in (before, title)]
-        shorter, longer = sorted(names, key=len)
-        is_alike = shorter in longer or SequenceMatcher(None, shorter, longer).ratio() >= _ALIKE
-        if from_two_files or not is_alike:
+        if are_different_books(before, title):
             self._report.conflicts += 1
             self._set_aside.displaced(replaced, raw, title)
             self._listener.warn(

@@ -16,6 +16,7 @@ FINDINGS = {
     "orphan": _("Parent is missing"),
     "duplicate": _("Notation entered twice"),
     "unparsed": _("Unreadable notation"),
+    "check-digit": _("GND number with a wrong check digit"),
     "prefix-doubtful": _("Doubtful place by prefix"),
     "synthetic": _("Created as a parent"),
     "same-label": _("Siblings with one label"),

@@ -5,9 +5,10 @@ import re
 from enrich.errors import RecordError
 from enrich.identifiers import gnd_number
 from enrich.model.title import Reference
-from enrich.model.tree import Position, PositionClass, PositionHeading
+from enrich.model.tree import Position, PositionClass
 from enrich.records.model import NON_SORT_END, NON_SORT_START, Field, Record
 from enrich.text import nfc
+from enrich.treefiles.index_terms import add_index_terms
 from enrich.trees.entries import TreeEntry
 
 _MARC_NOTES = ("253", "353", "680", "683", "684")
@@ -28,6 +29,30 @@ def class_entries(record: Record) -> list[TreeEntry]:
     if record.family == "mab" and record.leader[23:24] == "q":
         return _mab(record)
     return []
+
+
+def is_withdrawn(record: Record) -> bool:
+    """Tells whether a class's record is deleted, redirected, or marked as no longer valid."""
+    status = record.leader[5:6]
+    if record.deleted:
+        return True
+    if record.family == "marc":
+        validity = next((field.content[8:9] for field in record.fields if field.tag == "008"), "")
+        return record.leader[6:7] == "w" and (status in ("d", "s", "x") or validity in ("d", "e"))
+    if record.family == "mab":
+        return status in ("d", "u") or "Y" in _values(record, "DEL", "a")
+    if record.family == "pica3":
+        codes = [field.content.strip() for field in record.fields if field.tag == "010"]
+    else:
+        codes = _values(record, "008@", "a")
+    return any(code in ("d", "u", "zd", "zu") for code in codes)
+
+
+def deletion_notice(record: Record) -> TreeEntry:
+    """The entry for a withdrawn record that has no more than its identifier."""
+    numbers = [field.content.strip() for field in record.fields if field.tag in ("001", "797")]
+    identifier = next(iter(_values(record, "003@", "0") or numbers), record.header_id)
+    return TreeEntry(Position(identifier or ""), reference=identifier, withdrawn=True)
 
 
 def _marc(record: Record) -> list[TreeEntry]:
@@ -53,15 +78,12 @@ def _marc(record: Record) -> list[TreeEntry]:
             ancestors[-1].label = value
         elif code == "j":
             captions.append(value)
-    terms, headings = [], []
+    terms = []
     for term in (field for field in record.fields if field.tag in _MARC_TERMS):
         subfields = _subfields(term)
         name = ", ".join(value for code, value in subfields if code in "abcdtxyzg")
         numbers = (gnd_number(v) for code, v in subfields if code == "0" and not v[0].isdigit())
-        if number := next(filter(None, numbers), None):
-            headings.append(PositionHeading(Reference(name or None, number)))
-        elif name:
-            terms.append(name)
+        terms.append(Reference(name or None, next(filter(None, numbers), None)))
     notes = (
         " ".join(value for code, value in _subfields(field) if code.isalpha())
         for field in record.fields
@@ -72,10 +94,9 @@ def _marc(record: Record) -> list[TreeEntry]:
         id,
         notation or None,
         "; ".join(captions) or None,
-        other_labels=tuple(dict.fromkeys(terms)),
         notes=tuple(filter(None, notes)),
-        headings=tuple(headings),
     )
+    add_index_terms(position, terms)
     return _with_ancestors(position, ancestors)
 
 
@@ -101,6 +122,7 @@ def _pica(record: Record) -> list[TreeEntry]:
         other_labels=(*_values(record, "044F", "a"), *_values(record, "044K", "a")),
         notes=tuple(_values(record, "050D", "a")),
         classes=tuple(classes),
+        other_notations=tuple(_values(record, "045A", "a")[1:]),
     )
     if parents := _values(record, "038D", "9"):
         return [TreeEntry(position, parents=tuple(parents), reference=position.id or None)]

@@ -33,6 +33,15 @@ class Concept(Struct, gc=False):
     # What an export of ours says beyond SKOS.
     details: dict[str, list[Any]] = {}
     place: str = ""
+    deprecated: bool = False
+
+    def join(self, other: "Concept") -> None:
+        """Adds what another file says about the concept."""
+        for name in ("labels", "alt_labels", "notations", "notes", "broader", "matches"):
+            setattr(self, name, list(dict.fromkeys(getattr(self, name) + getattr(other, name))))
+        self.details = other.details | self.details
+        self.top |= other.top
+        self.deprecated |= other.deprecated
 
 
 class Scheme(Struct):
@@ -41,9 +50,44 @@ class Scheme(Struct):
     concepts: list[Concept] = []
     uri: str | None = None
     labels: list[Text] = []
+    fragments: list[Concept] = []  # statements about concepts that another file may describe
 
 
 def by_language(texts: list[Text]) -> list[str]:
     """Sorts texts, each once: German, then those without a language, English, the rest."""
     ordered = sorted(texts, key=lambda text: _LANGUAGES.get(text.language.partition("-")[0], 3))
     return list(dict.fromkeys(text.value for text in ordered))
+
+
+def inverse_match(concept: str, relation: str, other: str) -> Concept:
+    """What a mapping from `other` to a concept says about that concept."""
+    opposite = {"broadMatch": "narrowMatch", "narrowMatch": "broadMatch"}
+    return Concept(concept, matches=[(opposite.get(relation, relation), other)])
+
+
+def join_schemes(schemes: list[Scheme]) -> None:
+    """Gathers all that the files of one scheme say about a concept in the first to describe it."""
+    known: dict[str, Concept] = {}
+    for scheme in schemes:
+        for concept in scheme.concepts:
+            if concept.uri in known:
+                known[concept.uri].join(concept)
+        scheme.concepts = [concept for concept in scheme.concepts if concept.uri not in known]
+        known |= {concept.uri: concept for concept in scheme.concepts if concept.uri[:2] != "_:"}
+        known.pop("", None)
+    undescribed: dict[str, tuple[Scheme, Concept]] = {}
+    for scheme in schemes:
+        for fragment in scheme.fragments:
+            if fragment.uri in known:
+                known[fragment.uri].join(fragment)
+            else:
+                undescribed.setdefault(fragment.uri, (scheme, fragment))[1].join(fragment)
+        scheme.fragments = [fragment for fragment in scheme.fragments if fragment.uri in known]
+    for scheme, concept in undescribed.values() if schemes[1:] else ():
+        if concept.labels and (concept.broader or concept.top):
+            scheme.concepts.append(concept)
+    names = {scheme.uri for scheme in schemes}
+    for concept in known.values():
+        if not names.isdisjoint(concept.broader):
+            concept.broader = [uri for uri in concept.broader if uri not in names]
+            concept.top = True

@@ -8,12 +8,14 @@ from typing import Any
 from enrich.errors import InputError
 from enrich.model.tree import Damage, Finding
 from enrich.text import nfc
-from enrich.treefiles.concepts import MATCHES, NOTES, SKOS, Concept, Scheme, Text
+from enrich.treefiles.concepts import MATCHES, NOTES, SKOS, Concept, Scheme, Text, inverse_match
 
 # JSKOS leaves the fields that start with an underscore to applications.
 DETAILS = "_enrich"
 
-_JSKOS = re.compile(r'\s*[\[{].*?"(?:prefLabel|topConcepts|inScheme|notation|broader)"\s*:', re.S)
+_JSKOS = re.compile(
+    r'\s*[\[{].*?"(?:prefLabel|topConcepts|inScheme|notation|broader|memberSet)"\s*:', re.S
+)
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 Json = dict[str, Any]
@@ -39,6 +41,9 @@ def read_jskos(lines: list[str], name: str) -> tuple[Scheme, list[Finding]]:
             below = _objects(item.get("topConcepts"))
             tops.update(map(_name, below))
             below += _objects(item.get("concepts"))
+        elif "from" in item and "to" in item:
+            scheme.fragments += _mapping(item)
+            continue
         elif uri or "prefLabel" in item:
             scheme.concepts.append(_concept(item, place))
             below = _objects(item.get("narrower"))
@@ -59,11 +64,26 @@ def read_jskos(lines: list[str], name: str) -> tuple[Scheme, list[Finding]]:
     ]
     concepts = {concept.uri: concept for concept in scheme.concepts}
     for parent, child in narrower:
-        if child in concepts and parent not in concepts[child].broader:
+        if child not in concepts:
+            scheme.fragments.append(Concept(child, broader=[parent]))
+        elif parent not in concepts[child].broader:
             concepts[child].broader.append(parent)
     for uri in tops & concepts.keys():
         concepts[uri].top = True
+    scheme.fragments += [Concept(uri, top=True) for uri in tops - concepts.keys()]
     return scheme, findings
+
+
+def _mapping(item: Json) -> Iterator[Concept]:
+    """What a mapping of its own, between two single concepts, says about each."""
+    ends = [
+        [_name(member) for end in _objects(item[side]) for member in _objects(end.get("memberSet"))]
+        for side in ("from", "to")
+    ]
+    for kind in (each.removeprefix(SKOS) for each in _strings(item.get("type"))):
+        if kind in MATCHES and len(ends[0]) == len(ends[1]) == 1:
+            yield Concept(ends[0][0], matches=[(kind, ends[1][0])])
+            yield inverse_match(ends[1][0], kind, ends[0][0])
 
 
 def _documents(lines: list[str], name: str, findings: list[Finding]) -> Iterator[tuple[str, Json]]:
@@ -113,6 +133,7 @@ def _concept(item: Json, place: str) -> Concept:
         top=bool(item.get("topConceptOf")),
         details=_details(item.get(DETAILS), nested=True),
         place=place,
+        deprecated=item.get("deprecated") in (True, "true"),
     )
 
 

@@ -10,7 +10,7 @@ from enrich.identifiers import BK, GND, gnd_number
 from enrich.model.title import Kind, Reference
 from enrich.model.tree import Position, PositionClass, PositionHeading
 from enrich.text import nfc
-from enrich.treefiles.concepts import Concept, Scheme, Text, by_language
+from enrich.treefiles.concepts import Concept, Scheme, Text, by_language, join_schemes
 from enrich.trees.entries import ParsedTree, TreeEntry
 
 PASSING = ("exactMatch", "closeMatch", "broadMatch")
@@ -20,10 +20,15 @@ _PUBLISHED = re.compile(r"(?!file:)[A-Za-z][\w+.-]*:")
 Details = dict[str, list[Any]]
 
 
-def parse_scheme(scheme: Scheme) -> ParsedTree:
-    """The entries for a scheme's concepts."""
-    # A file that states no hierarchy at all is a list, and its notations give the parents.
-    stated = any(concept.broader or concept.top for concept in scheme.concepts)
+def parse_schemes(schemes: list[Scheme]) -> list[ParsedTree]:
+    """The entries in each file of one scheme."""
+    join_schemes(schemes)
+    # A scheme that states no hierarchy at all is a list, and its notations give the parents.
+    stated = any(each.broader or each.top for scheme in schemes for each in scheme.concepts)
+    return [_parse_scheme(scheme, stated) for scheme in schemes]
+
+
+def _parse_scheme(scheme: Scheme, stated: bool) -> ParsedTree:
     entries = []
     first_with: dict[str, Concept] = {}
     for concept in scheme.concepts:
@@ -39,6 +44,7 @@ def parse_scheme(scheme: Scheme) -> ParsedTree:
                 parents=None if by_notation else tuple(_parents(concept)),
                 reference=concept.uri if concept.uri and same else None,
                 rank=int(rank) if rank.isdecimal() and len(rank) < 10 else 0,
+                withdrawn=concept.deprecated,
             )
         )
     return ParsedTree(entries, label=next(iter(by_language(scheme.labels)), None), uri=scheme.uri)
@@ -56,6 +62,8 @@ def position_of(concept: Concept) -> Position:
     label, *other_labels = by_language(concept.labels) or [""]
     other_labels += by_language(concept.alt_labels)
     notation = concept.notations[0] if concept.notations else None
+    if (main := _first(details, "notation")) in concept.notations:
+        notation = main
     published = _PUBLISHED.match(concept.uri) and "minted" not in details
     return Position(
         id=_first(details, "id") or ("" if notation else local_part(concept.uri)),
@@ -69,6 +77,7 @@ def position_of(concept: Concept) -> Position:
         microfiches=tuple(_texts(details, "microfiche")),
         headings=_headings(concept),
         classes=_classes(concept),
+        other_notations=tuple(sorted(set(concept.notations) - {notation})),
     )
 
 
@@ -131,13 +140,14 @@ def concept_of(position: Position, uris: dict[str, str], rank: int) -> Concept:
         uris[position.id],
         labels=[Text(position.label)] if position.label else [],
         alt_labels=[Text(label) for label in position.other_labels],
-        notations=[position.notation] if position.notation else [],
+        notations=[position.notation, *position.other_notations] if position.notation else [],
         notes=[("note", Text(note)) for note in position.notes],
         broader=parents,
         matches=[("relatedMatch" if blocked else "broadMatch", uri) for uri, blocked in targets],
         top=not parents,
         details=_details(
             id=position.id != position.notation and position.id,
+            notation=bool(position.other_notations) and position.notation,
             rank=str(rank),
             parent=len(parents) > 1 and parents[0],
             minted=position.uri != uris[position.id],

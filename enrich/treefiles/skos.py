@@ -8,7 +8,7 @@ from pyoxigraph import BlankNode, Literal, NamedNode, Quad
 
 from enrich.model.thesaurus import ISO_THES
 from enrich.text import nfc
-from enrich.treefiles.concepts import MATCHES, NOTES, SKOS, Concept, Scheme, Text
+from enrich.treefiles.concepts import MATCHES, NOTES, SKOS, Concept, Scheme, Text, inverse_match
 
 DETAILS = "urn:catalog-enrich:tree:"
 TYPE = "http://www.w3.org/1999/02/22-rdf-syntax-ns#type"
@@ -22,6 +22,7 @@ _NAMES = {
     **{SKOS + name: name for name in (*_LABELS, *_RELATIONS, *MATCHES, *NOTES, "notation")},
     **{_XL + name: name for name in (*_LABELS, "literalForm")},
     TYPE: "type",
+    "http://www.w3.org/2002/07/owl#deprecated": "deprecated",
     "http://www.w3.org/2000/01/rdf-schema#label": "title",
     "http://purl.org/dc/terms/title": "title",
     "http://purl.org/dc/elements/1.1/title": "title",
@@ -49,7 +50,7 @@ def read_skos(triples: Iterable[Quad]) -> Scheme:
         for top in graph.links(uri, "hasTopConcept"):
             if top in concepts:
                 concepts[top].top = True
-    scheme = Scheme(list(concepts.values()))
+    scheme = Scheme(list(concepts.values()), fragments=list(_fragments(graph, concepts)))
     schemes = [uri for uri in graph.subjects if SKOS + "ConceptScheme" in graph.links(uri, "type")]
     if schemes:
         main = max(schemes, key=lambda uri: len(graph.links(uri, "hasTopConcept")))
@@ -61,6 +62,21 @@ def read_skos(triples: Iterable[Quad]) -> Scheme:
             concept.broader = [uri for uri in concept.broader if uri not in schemes]
             concept.top = True
     return scheme
+
+
+def _fragments(graph: "_Graph", concepts: dict[str, Concept]) -> Iterator[Concept]:
+    for uri, values in graph.subjects.items():
+        for below in graph.links(uri, "narrower"):
+            if below not in concepts or uri not in concepts:
+                yield Concept(below, broader=[uri])
+        for top in graph.links(uri, "hasTopConcept"):
+            if top not in concepts:
+                yield Concept(top, top=True)
+        if uri in concepts or uri.startswith("_:") or "literalForm" in values:
+            continue
+        if _NOT_CONCEPTS.isdisjoint(graph.links(uri, "type")):
+            yield (fragment := graph.concept(uri))
+            yield from (inverse_match(other, name, uri) for name, other in fragment.matches)
 
 
 class _Graph:
@@ -108,6 +124,7 @@ class _Graph:
             matches=[(n, target) for n in values if n in MATCHES for target in self.links(uri, n)],
             top="topConceptOf" in values,
             details=self._details(uri, nested=True),
+            deprecated=any(t.value.lower() in ("true", "1") for t in self.texts(uri, "deprecated")),
         )
 
     def steps(self, uri: str) -> Iterator[tuple[str, str, str]]:

@@ -11,16 +11,19 @@ from enrich.errors import InputError, RecordError
 from enrich.model.tree import Damage, Finding, Tree
 from enrich.rdf.parser import rdf_format, read_triples
 from enrich.records import Source, open_sources, parse, read_raw
-from enrich.records.model import RawRecord
+from enrich.records.model import RawRecord, Record
 from enrich.tables.workbook_reader import is_old_office_file, is_workbook
 from enrich.text import counted
 from enrich.treefiles.ark import ark_entry
-from enrich.treefiles.class_records import class_entries
+from enrich.treefiles.class_records import class_entries, deletion_notice, is_withdrawn
+from enrich.treefiles.concepts import Scheme
 from enrich.treefiles.damage import ends_within_line, unclosed_rdf
 from enrich.treefiles.jskos import is_jskos, read_jskos
 from enrich.treefiles.lists import parse_text_list, parse_workbook
-from enrich.treefiles.schemes import parse_scheme
+from enrich.treefiles.rvk_xml import is_rvk_xml, parse_rvk_xml
+from enrich.treefiles.schemes import parse_schemes
 from enrich.treefiles.skos import read_skos
+from enrich.treefiles.withdrawn import without_withdrawn
 from enrich.trees.builder import build_tree
 from enrich.trees.entries import OpenEnd, ParsedTree, TreeEntry
 from enrich.trees.notation import Grammar
@@ -66,14 +69,15 @@ def parse_tree_files(
     implied: list[TreeEntry] = []
     grammar = Grammar(profile)
     joined = ParsedTree()
+    schemes: list[tuple[Scheme, ParsedTree]] = []
     for source in open_sources(paths):
         if (records := _records(source, profile, encoding, warn)) is not None:
             parsed: ParsedTree | None = _from_records(
                 source, records, profile, implied, warn, reject
             )
         else:
-            parsed = _from_other_formats(source, grammar, encoding, warn)
-        if parsed and parsed.entries:
+            parsed = _from_other_formats(source, grammar, encoding, warn, schemes)
+        if parsed and (parsed.entries or (schemes and schemes[-1][1] is parsed)):
             parts.append((source.name, parsed))
         elif source.named or parsed:
             raise InputError(f"{source.name}: {_why_no_entry(source, parsed)}")
@@ -83,12 +87,29 @@ def parse_tree_files(
                 joined.empty_files.append(source.name)
     if not parts:
         raise InputError(f"{', '.join(map(str, paths)) or 'the tree'}: holds no tree file")
+    _add_concepts(schemes, parts)
     for name, part in parts:
         for entry in part.entries if len(parts) > 1 else ():
             entry.file = name
         joined.extend(part)
     joined.entries += _not_listed(implied, joined.entries, grammar)
+    joined.entries = without_withdrawn(joined.entries)
+    if not joined.entries:
+        raise InputError(f"{parts[0][0]}: holds only deleted or deprecated classes")
     return joined
+
+
+def _add_concepts(
+    schemes: list[tuple[Scheme, ParsedTree]], parts: list[tuple[str, ParsedTree]]
+) -> None:
+    """Gives the SKOS and JSKOS files their entries, which are known only once all are read."""
+    describing = [bool(scheme.concepts) for scheme, _ in schemes]
+    read = parse_schemes([scheme for scheme, _ in schemes])
+    for (scheme, part), entries, describes in zip(schemes, read, describing, strict=True):
+        part.extend(entries)
+        if not (describes or part.entries or scheme.fragments or (scheme.uri and any(describing))):
+            name = next(name for name, each in parts if each is part)
+            raise InputError(f"{name}: holds no entry of a classification")
 
 
 def _why_no_entry(source: Source, parsed: ParsedTree | None) -> str:
@@ -109,7 +130,7 @@ def _records(
     source: Source, profile: Profile, encoding: str | None, warn: Warn
 ) -> Iterable[RawRecord] | None:
     head, rules = source.head_text, profile.records
-    if is_workbook(source.head) or rdf_format(source):
+    if is_workbook(source.head) or rdf_format(source) or is_rvk_xml(head):
         return None
     # A profile may have field numbers of its own, and a list numbered 100, 200 … looks like PICA3.
     type, path = re.escape(rules.type), re.escape(rules.path)
@@ -121,21 +142,28 @@ def _records(
 
 
 def _from_other_formats(
-    source: Source, grammar: Grammar, encoding: str | None, warn: Warn
+    source: Source,
+    grammar: Grammar,
+    encoding: str | None,
+    warn: Warn,
+    schemes: list[tuple[Scheme, ParsedTree]],
 ) -> ParsedTree | None:
+    """The concepts of SKOS and JSKOS are added to `schemes`, and give their entries later."""
     if is_workbook(source.head):
         return parse_workbook(source.stream.read(), grammar, source.name, warn)
     head = source.head_text
     if format := linked_data_format(source):
-        graph = parse_scheme(read_skos(read_triples(source, format, encoding)))
+        graph = _awaiting(read_skos(read_triples(source, format, encoding)), schemes)
         graph.findings += unclosed_rdf(source, format)
         return graph
+    if is_rvk_xml(head):
+        return parse_rvk_xml(source, encoding)
     if is_binary(source):
         return None
     lines, findings = text_lines(source, encoding)
     if is_jskos(head):
         scheme, unreadable = read_jskos(lines, source.name)
-        parsed: ParsedTree | None = parse_scheme(scheme)
+        parsed: ParsedTree | None = _awaiting(scheme, schemes)
         findings += unreadable
     else:
         parsed = parse_text_list(lines, grammar, source.name, warn)
@@ -143,6 +171,13 @@ def _from_other_formats(
             parsed.open_ends.append(OpenEnd(source.name, parsed.entries[-1].position))
     if parsed:
         parsed.findings += findings
+    return parsed
+
+
+def _awaiting(scheme: Scheme, schemes: list[tuple[Scheme, ParsedTree]]) -> ParsedTree:
+    parsed = ParsedTree()
+    if scheme.concepts or scheme.fragments or scheme.uri:
+        schemes.append((scheme, parsed))
     return parsed
 
 
@@ -189,11 +224,7 @@ def _from_records(
     entries: list[TreeEntry] = []
     for raw in records:
         try:
-            record = parse(raw)
-            if record.deleted:
-                continue
-            entry = ark_entry(record, profile.records) if record.family == "pica3" else None
-            entries = [entry] if entry else class_entries(record)
+            entries = _record_entries(parse(raw), profile)
         except RecordError as error:
             damaged.append((raw, str(error)))
             message = f"Record {raw.number} of {source.name} is left out: {error}. Correct it."
@@ -218,6 +249,21 @@ def _from_records(
         for raw, cause in damaged:
             reject(raw, cause)
     return parsed
+
+
+def _record_entries(record: Record, profile: Profile) -> list[TreeEntry]:
+    withdrawn = is_withdrawn(record)
+    try:
+        entry = ark_entry(record, profile.records) if record.family == "pica3" else None
+        entries = [entry] if entry else class_entries(record)
+    except RecordError:
+        if not withdrawn:
+            raise
+        entries = []
+    if withdrawn:
+        entries = entries[:1] or [deletion_notice(record)]
+        entries[0].withdrawn = True
+    return entries
 
 
 def _not_listed(

@@ -4,6 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
+from enrich.identifiers import is_valid_gnd
 from enrich.model.tree import Finding
 from enrich.trees import keys
 from enrich.trees.hierarchy import crossings
@@ -19,6 +20,7 @@ KINDS = {
     "orphan": "A stated parent that is missing",
     "duplicate": "One notation entered twice",
     "unparsed": "A notation outside the grammar, or a row that cannot be read",
+    "check-digit": "A heading's GND number with a wrong check digit",
     "prefix-doubtful": "A place by prefix that looks like a clash of codes",
     "synthetic": "A parent that had to be created",
     "same-label": "Siblings with one label",
@@ -81,6 +83,13 @@ def _faults_of_entry(node: Node, profile: Profile) -> Iterator[Finding]:
         yield node.finding(
             "inverted", f"{node.name} ends before it starts, and holds nothing. Correct its ends."
         )
+    for heading in position.headings:
+        if (number := heading.reference.gnd) and not is_valid_gnd(number):
+            yield node.finding(
+                "check-digit",
+                f"{node.name} has the GND number {number}, whose check digit is wrong. "
+                "Look the heading up, and correct the number.",
+            )
     if not position.label and not position.synthetic:
         yield node.finding("unnamed", f"{node.name} has no label. Give it one.")
 

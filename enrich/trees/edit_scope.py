@@ -24,7 +24,8 @@ def _geometry(position: Position | None) -> object:
     # A title may name a term of a thesaurus by its wording.
     as_term = position.term and (position.label, position.term.descriptor, position.term.use)
     parents = (position.parent, position.other_parents)
-    return position.notation, position.holds_titles, position.uri, parents, as_term
+    notations = (position.notation, position.other_notations)
+    return notations, position.holds_titles, position.uri, parents, as_term
 
 
 def misses(outcomes: Iterable[Placed | Unplaced], grammar: Grammar) -> tuple[str, ...]:

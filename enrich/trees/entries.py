@@ -17,6 +17,7 @@ class TreeEntry(Struct, gc=False):
     reference: str | None = None  # what its file calls it; two entries with one are the same
     path: tuple[str, ...] = ()  # steps from the top, which state the parent and the order
     rank: int = 0  # its order among its siblings, where the file's order means something
+    withdrawn: bool = False  # deleted or deprecated
 
 
 class OpenEnd(Struct):

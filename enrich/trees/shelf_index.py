@@ -32,6 +32,7 @@ class ShelfIndex(Struct):
     irregular: dict[str, int] = {}
     variants: dict[str, int] = {}
     shelves: IntervalMap = field(default_factory=IntervalMap)
+    has_other_notations: bool = False
 
     @classmethod
     def of(cls, positions: Sequence[Position], profile: Profile) -> "ShelfIndex":
@@ -58,10 +59,12 @@ class ShelfIndex(Struct):
         self.uris.update((plain_uri(each.uri), numbers[each.id]) for each in positions if each.uri)
         grammar = Grammar(profile)
         read: _Read = [
-            (numbers[each.id], each.notation, grammar.span(each.notation))
+            (numbers[each.id], notation, grammar.span(notation))
             for each in positions
-            if each.notation
+            for notation in (each.notation, *each.other_notations)
+            if notation
         ]
+        self.has_other_notations |= any(each.other_notations for each in positions)
         self._name(read, profile, {numbers[id] for id in edited if id in numbers}, windows)
         shelves = IntervalMap.of(self._intervals(read, grammar, profile), self._overlaps)
         for window in windows:

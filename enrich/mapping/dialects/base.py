@@ -73,6 +73,10 @@ class Dialect(ABC):
         """The library of a copy, where another field names it."""
         return None
 
+    def life_dates(self) -> str | None:
+        """The dates of the person whom an authority record describes."""
+        return None
+
     def text(self, value: str) -> str:
         """A subfield's value as plain text."""
         return plain_text(value)

@@ -15,7 +15,7 @@ from enrich.mapping.dialects.base import (
     RecordKind,
 )
 from enrich.mapping.field_values import plain_text
-from enrich.mapping.names import Role, join_name
+from enrich.mapping.names import VERSION_ROLES, Role, join_name
 from enrich.model.title import Class, Heading, Kind, Reference
 from enrich.records.model import SUBFIELD, Field, Record
 
@@ -124,6 +124,14 @@ class Mab(Dialect):
             return _name(field, kind, self._by_tag.get(_TWO_ON.get(field.tag, "")), self._embedded)
         return _name(field, kind or self._authority_kind(field), None, self._embedded)
 
+    def life_dates(self) -> str | None:
+        for field in self.fields:
+            if field.tag == "800" and (dates := field.get("d")):
+                return plain_text(dates)
+            if field.tag == "814" and field.indicator[:1] == "a" and field.subfields:
+                return plain_text(field.subfields[0][1]) or None
+        return None
+
     def classes(self, field: Field, scheme: str, notations: list[str]) -> list[Class]:
         classes = []
         for value in notations:
@@ -178,6 +186,8 @@ def _headings(
             text, _, mark = each[0][1].rpartition(PART)
             each = [(each[0][0], text), *each[1:]]
         if reference := _reference(each, kind, embedded):
+            if reference.kind == "person" and (dates := dict(each[1:]).get("d")):
+                reference = replace(reference, dates=plain_text(dates))
             found.append((reference, mark and mark.strip()))
     return found
 
@@ -220,11 +230,13 @@ def _reference(subfields: Subfields, kind: Kind | None, embedded: Embedded) -> R
             kind = "form" if code == "f" else kind
         roles = _PERSON_ROLES if kind == "person" else _ROLES
         roles = _EVENT_ROLES if kind == "event" else roles
+        if kind == "work" or any(code == "t" for code, _ in rest):
+            roles, kind = roles | VERSION_ROLES, "work"
+        elif kind == "body" and any(code == "d" for code, _ in rest):
+            roles = _EVENT_ROLES  # a body's meeting
         named: list[tuple[Role, str]] = [("name", text)]
         named += [(roles[code], value) for code, value in rest if code in roles]
         label = join_name((role, plain_text(value)) for role, value in named)
-        if any(code == "t" for code, _ in rest):
-            kind = "work"
     gnd, links = None, []
     for number in numbers:
         if found := _gnd(number, kind, embedded):

@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from functools import cached_property
 
+from msgspec.structs import replace
+
 from enrich.errors import RecordError
 from enrich.identifiers import (
     DNB,
@@ -16,7 +18,7 @@ from enrich.identifiers import (
 )
 from enrich.mapping.dialects.base import KINDS, LOCAL, UNLINKED_KINDS, Dialect, RecordKind
 from enrich.mapping.field_values import plain_text, sorting_text
-from enrich.mapping.names import Role, join_name
+from enrich.mapping.names import VERSION_ROLES, Role, join_name
 from enrich.model.title import Class, Heading, Kind, Reference
 from enrich.records.model import Field, Record
 
@@ -31,7 +33,7 @@ _ISBD_END = re.compile(r"(?:\s[/=]|[\s:;,])+$")
 _CLOSING_STOP = re.compile(r"(?:(?<=[^\W\d_]{4})(?<![IVX]{4})|(?<=\d{4})|(?<=[)\]]))\.$")
 
 _ROLES: dict[str, Role] = {"a": "name", "g": "qualifier", "b": "unit", "t": "unit", "x": "part"}
-_ROLES |= {"z": "qualifier", "n": "blank", "p": "unit", "m": "comma", "r": "comma"}
+_ROLES |= {"z": "qualifier", "n": "blank", "p": "unit", "m": "comma", "r": "comma", "y": "part"}
 _EVENT_ROLES: dict[str, Role] = _ROLES | dict.fromkeys("ndc", "qualifier")
 _PERSON_ROLES: dict[str, Role] = _ROLES | {"b": "blank", "c": "comma"}
 
@@ -126,8 +128,18 @@ class Marc(Dialect):
         reference = self.name(field, kind)
         if reference is None:
             return []
+        if reference.kind == "person" and (dates := self._dates(field)):
+            reference = replace(reference, dates=dates)
         mark, machine_made = self._provenance(field)
         return [Heading(reference, mark=mark, machine_made=machine_made)]
+
+    def life_dates(self) -> str | None:
+        stated = (f.get("a") for f in self.fields if f.tag == "548" and "datl" in f.content)
+        name = self.first("100")
+        return (name and self._dates(name)) or next(stated, None)
+
+    def _dates(self, field: Field) -> str | None:
+        return self.text(field.get("d") or "").strip("().") or None
 
     def name(self, field: Field, kind: Kind | None) -> Reference | None:
         gnd, links, parts = None, [], []
@@ -147,6 +159,10 @@ class Marc(Dialect):
             else:
                 parts.append((code, value))
         roles = _PERSON_ROLES if kind == "person" else _EVENT_ROLES if kind == "event" else _ROLES
+        if kind == "work" or "\x1ft" in field.content or field.tag == "430":
+            roles = roles | VERSION_ROLES
+        elif kind == "body" and "\x1fd" in field.content:
+            roles = _EVENT_ROLES  # a body's meeting
         label = join_name((roles[code], self.text(value)) for code, value in parts if code in roles)
         if kind in ("person", "body") and any(code == "t" for code, _ in parts):
             kind = "work"

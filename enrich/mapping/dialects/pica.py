@@ -3,10 +3,13 @@
 import re
 from functools import cached_property
 
+from msgspec.structs import replace
+
 from enrich.identifiers import DNB, K10PLUS, gnd_number, is_valid_ppn, with_agency
 from enrich.mapping.dialects.base import KINDS, LOCAL, UNLINKED_KINDS, Dialect, RecordKind
 from enrich.mapping.field_values import plain_text, sorting_text, split_at_sort_mark
-from enrich.mapping.names import Role, join_name
+from enrich.mapping.life_dates import date_range
+from enrich.mapping.names import VERSION_ROLES, Role, join_name
 from enrich.model.title import Class, Heading, Kind, Reference
 from enrich.records.model import Field
 
@@ -15,6 +18,7 @@ Subfields = list[tuple[str, str]]
 _EXPANSION_IDS = re.compile(r"\s*;\s*(?:[A-Z]+-)?ID:.*")
 _EXPANSION_GND = re.compile(r"[; ](?:PND-|SWD-|GKD-|GND-)?ID: *(?:gnd/)?([\dXx-]+)")
 _LIFE_DATES = re.compile(r"\s*\*[^*]*\d[^*]*\*")
+_DATE = re.compile(r"(?!T).*\d")
 _TYPE = re.compile(r"T[sgpnbfu][a-z\d]{0,2}")
 TYPE_BEFORE_TEXT = re.compile(r"[sgpkctfz] (?=\S)")
 MACHINE_MADE = "maschinell gebildet"
@@ -99,7 +103,16 @@ class Pica(Dialect):
         reference, sources = self._read(field, kind)
         if reference is None:
             return []
+        if reference.kind in ("person", None) and (dates := _dates(field, reference.kind)):
+            reference = replace(reference, dates=dates)
         return [Heading(reference, None, ";".join(sources) or None, _is_machine_made(field))]
+
+    def life_dates(self) -> str | None:
+        for field in self.fields:
+            if field.tag == "060R" and field.get("4") == "datl":
+                return date_range(field.get("a"), field.get("b")) or field.get("d")
+        name = self.first("028A")
+        return _dates(name, "person") if name else None
 
     def name(self, field: Field, kind: Kind | None) -> Reference | None:
         return self._read(field, kind)[0]
@@ -183,9 +196,22 @@ class Pica(Dialect):
             work = next((place for place, part in enumerate(parts) if part[0] == "t"), len(parts))
             person, parts = dict(reversed(parts[:work])), parts[work:]
             named = [(role, person[code]) for code, role in _PERSON_PARTS if code in person]
-        roles = _EVENT_ROLES if kind == "event" or codes >= {"n", "d"} else _ROLES
+        roles = _EVENT_ROLES if kind in ("event", "body") or codes >= {"n", "d"} else _ROLES
+        if kind == "work" or "t" in codes:
+            roles = roles | VERSION_ROLES
         named += [(roles[code], value) for code, value in parts if code in roles]
         return join_name((role, self.text(value)) for role, value in named)
+
+
+def _dates(field: Field, kind: Kind | None) -> str | None:
+    """A person's dates: between stars in an expansion, in `$h`, or in `$E` with `$G` or `$M`."""
+    if "*" in field.content and (starred := _LIFE_DATES.search(field.content)):
+        return plain_text(starred[0]).strip("* ")
+    if kind is None:
+        return None
+    # The same codes also hold a record's type, and how the heading was made.
+    years = {c: v.strip() for c, v in field.subfields if c in "hEGM" and _DATE.match(v)}
+    return years.get("h") or date_range(years.get("E"), years.get("G") or years.get("M"))
 
 
 def _is_machine_made(field: Field) -> bool:

@@ -33,6 +33,7 @@ _TERM_URI = re.compile(
 )
 _SCHEMES = {"geographic-area-code": AREAS, "gnd-sc": CATEGORIES}
 _LANGUAGE = re.compile(r"[a-z]{2,3}")
+_YEAR_OF_DATE = re.compile(r"([-v])?0*([1-9][0-9]{0,3})(?:-|$)")
 _DDC = re.compile(r"dewey\.info/class/([^/]+)")
 
 
@@ -61,6 +62,9 @@ def add_authority_statement(authority: Authority, name: str, value: str) -> None
         authority.origin = WHOLE_RDF
         local = value.rpartition("#")[2]
         authority.kind = authority.kind or _KINDS.get(local) or _SUBTYPES.get(local)
+    elif name in ("dateOfBirth", "dateOfDeath") and (date := _YEAR_OF_DATE.match(value.strip())):
+        year = f"v{date[2]}" if date[1] else date[2]
+        authority.add_dates(f"{year}-" if name == "dateOfBirth" else f"-{year}")
     elif name == "geographicAreaCode":
         authority.areas += area_codes(value.rpartition("#")[2])
     elif name == "gndSubjectCategory":
