@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 NAMES = (
-    *("start", "convert", "scale", "authorities", "trees"),
+    *("start", "convert", "scale", "title_lists", "authorities", "trees"),
     *("search", "site", "sparql", "deriving", "suggest"),
 )
 

@@ -79,7 +79,8 @@ def run_batch(
     """Does what `enrich batch` does. Without `trees`, those of `catalog` count."""
     hearer, report, order = listener or Listener(), BatchReport(), Order(to, enriched_only)
     _check(files, to, cluster)
-    titles = [file for file in files if _holds_titles(file, format, encoding)]
+    config = Config() if trees else _config_of(catalog)
+    titles = [file for file in files if _holds_titles(file, format, encoding, config)]
     others = [file for file in files if file not in titles]
     if not titles:
         raise InputError(f"{', '.join(map(str, files))}: no title records")
@@ -95,7 +96,7 @@ def run_batch(
     inputs = Inputs(titles, hearer, format, encoding)
 
     def chunks() -> Iterator[Chunk]:
-        raws = inputs.records(partial(_leave_out, report), hearer.reject)
+        raws = inputs.records(partial(_leave_out, report), hearer.reject, config=config)
         for number, records in enumerate(in_chunks(raws, chunk_size, _LARGEST_CHUNK_BYTES), 1):
             if (counts := folder.counts_of(number)) is None:
                 yield Chunk(number, records)
@@ -137,7 +138,16 @@ def _check(files: Sequence[PathLike], to: str, cluster: str | None) -> None:
             raise InputError(f"{path}: a batch needs files, which it can read again to resume")
 
 
-def _holds_titles(file: PathLike, format: str | None, encoding: str | None) -> bool:
+def _config_of(catalog: PathLike) -> Config:
+    """A batch that resumes needs no catalog, and any other reports a missing one later."""
+    try:
+        with Catalog(catalog) as opened:
+            return opened.settings.config
+    except CatalogError:
+        return Config()
+
+
+def _holds_titles(file: PathLike, format: str | None, encoding: str | None, config: Config) -> bool:
     """Told by its first records. Other files hold what the titles are linked to."""
 
     def ignore(*_: object) -> None:
@@ -147,9 +157,9 @@ def _holds_titles(file: PathLike, format: str | None, encoding: str | None) -> b
         next(entries, None)
 
     raws: Iterator[RawRecord] = Inputs([file], Listener(), format, encoding).records(
-        first_entry, ignore
+        first_entry, ignore, config=config
     )
-    first = map_raw(Config(), islice(raws, _RECORDS_THAT_TELL))
+    first = map_raw(config, islice(raws, _RECORDS_THAT_TELL))
     return any(not isinstance(each, Authority | Term | Exception) for each in first)
 
 

@@ -34,6 +34,11 @@ def command(
     catalog: Path,
 ) -> None:
     """Write the catalog's titles."""
+    ending = output.suffix.lower() if output else ""
+    if to in ("table", "xlsx") and ending in (".xls", ".ods"):
+        raise click.UsageError(f"a list is written as .csv or .xlsx, not as {ending}")
+    if to == "table" and ending == ".xlsx":
+        to = "xlsx"
     request = ExportOptions(enriched, since, expand, links, common.warn)
     try:
         request.check(to)

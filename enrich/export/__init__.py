@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 TARGETS = {
     "jsonl": ("json_csv", "write_jsonl"),
     "csv": ("json_csv", "write_csv"),
+    "table": ("title_list", "write_csv"),
+    "xlsx": ("title_list", "write_xlsx"),
     "nt": ("graph", "write_nt"),
     "ttl": ("graph", "write_ttl"),
     "pica": ("records", "write_pica"),

@@ -14,6 +14,7 @@ from enrich.mapping.indexes import index_table
 from enrich.mapping.pica3 import Pica3Converter
 from enrich.mapping.schema import FormatTable, PropertyTable
 from enrich.mapping.title_fields import TitleMapping
+from enrich.mapping.title_lists.titles import ListMapping
 from enrich.model.authority import Authority, Term
 from enrich.model.title import Deletion, Holding, Title
 from enrich.records.model import Field, Record
@@ -52,6 +53,7 @@ class Mapper:
     def __init__(self, config: Config, *, for_index: bool = True) -> None:
         self.properties = config.toml("mappings/properties.toml", PropertyTable)
         self.pica3 = Pica3Converter(config)
+        self._lists = ListMapping(config, self.properties)
         self._titles: dict[str, TitleMapping] = {}
         self._authorities: dict[str, AuthorityMapping] = {}
         indexes = index_table(config) if for_index else None
@@ -77,6 +79,8 @@ class Mapper:
 
     def map(self, record: Record) -> Mapped:
         """What the record describes, or Skipped."""
+        if record.family == "table":
+            return self._lists.title(record)
         dialect = self.dialect(record)
         dialect.check_format()
         family, kind = dialect.record.family, dialect.kind()
@@ -92,6 +96,8 @@ class Mapper:
 
     def ignored_fields(self, record: Record) -> list[Field]:
         """The fields, as PICA+, MAB or MARC, that no rule for this kind of record reads."""
+        if record.family == "table":
+            return self._lists.ignored_fields(record)
         dialect = self.dialect(record)
         family, kind = dialect.record.family, dialect.kind()
         titles, authorities = self._titles[family], self._authorities[family]

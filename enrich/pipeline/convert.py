@@ -75,7 +75,7 @@ def convert(
 
     def converted(pool: Workers) -> Iterator[bytes]:
         for chunk in pool.map(
-            work, in_chunks(inputs.records(leave_out, reject, leave_out_mappings))
+            work, in_chunks(inputs.records(leave_out, reject, leave_out_mappings, config=config))
         ):
             result.written += chunk.written
             result.left_out += chunk.left_out

@@ -1,5 +1,6 @@
 """Goes through the input files and hands on their records in chunks."""
 
+import io
 import os
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -14,10 +15,15 @@ from enrich.concordances.schemes import Context, Schemes
 from enrich.config import Config
 from enrich.errors import InputError, RecordError
 from enrich.mapping.mapper import Mapped, mapper_for
+from enrich.mapping.title_lists.columns import Headers, headers_for
+from enrich.mapping.title_lists.detection import Table, csv_table, workbook_table
+from enrich.mapping.title_lists.reader import list_records
 from enrich.model.authority import Authority, Term
 from enrich.model.concordance import Mapping
 from enrich.pipeline.listener import Listener
 from enrich.records import FORMATS, RawRecord, Source, open_sources, parse, read_raw
+from enrich.records.list_rows import LIST_LABEL
+from enrich.tables.workbook_reader import is_workbook, read_workbook
 from enrich.text import counted
 
 PathLike = str | os.PathLike[str]
@@ -82,16 +88,23 @@ class Inputs:
         reject: Callable[[RawRecord, str], None],
         take_concordance: TakeConcordance = _pass_over,
         known: Schemes | None = None,
+        config: Config | None = None,
     ) -> Iterator[RawRecord]:
         """Yields the records. A file with a vocabulary or a concordance goes to its taker."""
         warn = self._listener.warn
         context = Context(known or Schemes(), reject, warn, self._schemes, self._encoding)
+        headers = headers_for(config or Config())
         for path in self._paths:
             summary = FileSummary(path)
             self.files.append(summary)
             is_understood, passed_over = False, []
             for source in open_sources([path], self._listener.advance):
-                if concordance := read_concordance(source, context):
+                source, table = self._title_list(source, headers)
+                if table:
+                    for raw in list_records(table, source.name, headers, warn):
+                        summary.formats[LIST_LABEL] += 1
+                        yield raw
+                elif concordance := read_concordance(source, context):
                     _hand_over(source, *concordance, summary, take_concordance)
                 elif (raws := self._raw_records(source)) is not None:
                     for raw in raws:
@@ -107,11 +120,26 @@ class Inputs:
             if not is_understood:
                 raise InputError(
                     f"{path}: holds no PICA, MAB or MARC records, no GND data and no vocabulary "
-                    "or concordance that is known here (a classification is loaded with --tree)"
+                    "or concordance that is known here (a classification is loaded with --tree; "
+                    "a list of titles needs a header such as ID, Title, Shelf mark)"
                 )
             if passed_over:
                 others = f" and {len(passed_over) - 1} more" if passed_over[1:] else ""
                 self._listener.warn(f"passed over, in no known format: {passed_over[0]}{others}")
+
+    def _title_list(self, source: Source, headers: Headers) -> tuple[Source, Table | None]:
+        """Returns the list of titles in a file, or else the file as yet unread."""
+        if not is_workbook(source.head):
+            return source, csv_table(source, headers, self._encoding)
+        data = source.stream.read()
+        source = Source(source.name, io.BytesIO(data).read, named=source.named)
+        try:
+            sheets = read_workbook(data, source.name)
+        except InputError:
+            if source.named:
+                raise
+            return source, None  # any Office file that lies in a folder
+        return source, workbook_table(source, sheets, headers, self._listener.warn)
 
     def _raw_records(self, source: Source) -> Iterator[RawRecord] | None:
         from enrich.rdf.parser import rdf_format

@@ -78,7 +78,7 @@ def inspect_file(
         found.kinds.update(f"mappings from {m.from_scheme} to {m.to_scheme}" for m in mappings)
 
     listener.stage("Reading", inputs.size())
-    chunks = in_chunks(inputs.records(count_entries, reject, count_mappings))
+    chunks = in_chunks(inputs.records(count_entries, reject, count_mappings, config=config))
     with Workers() as pool:
         for part, rejected in pool.map(partial(_inspect_chunk, config), chunks):
             for name in ("kinds", "occurrences", "records_with", "ignored"):
@@ -100,7 +100,10 @@ def _inspect_chunk(
         except RecordError as error:
             rejected.append((raw, str(error)))
             continue
-        tags = [each.tag for each in mapper.dialect(record).fields]
+        if record.family == "table":
+            tags = [each.tag for each in record.fields if each.content]
+        else:
+            tags = [each.tag for each in mapper.dialect(record).fields]
         ignored = [each.tag for each in mapper.ignored_fields(record)]
         if record.family == "pica3":
             unknown = mapper.pica3.unknown_tags(record)

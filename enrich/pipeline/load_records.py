@@ -102,7 +102,9 @@ class _Loader:
             uris | {name: tree.uri for name, tree in coming.items()},
             lambda name: iter(coming[name].positions) if name in coming else trees.positions(name),
         )
-        raws = inputs.records(self._take_vocabulary, self._reject, self._take_concordance, known)
+        raws = inputs.records(
+            self._take_vocabulary, self._reject, self._take_concordance, known, self._config
+        )
         for raw, each in self._mapped(raws, are_new=True):
             self._store(raw, each)
         if (wrong := len(self._wrong_numbers)) > _MOST_NUMBERS_TOLD:

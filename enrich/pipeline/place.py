@@ -163,7 +163,9 @@ class _TreePlacer:
         return list(placed.values()) or found
 
     def _notations(self, title: Title) -> list[str]:
-        record = mapper_for(self._config).dialect(parse(self._records.record_of(title.id))).record
+        record = parse(self._records.record_of(title.id))
+        if record.family != "table":
+            record = mapper_for(self._config).dialect(record).record
         plan = self._fields.get(record.family)
         found = plan.apply(record.fields) if plan else ()
         return [plain_text(text) for field, selector, _ in found for text in selector.values(field)]

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 SUBFIELD = "\x1f"
 NON_SORT_START, NON_SORT_END = "\x98", "\x9c"
 
-Family = Literal["pica", "pica3", "mab", "marc"]
+Family = Literal["pica", "pica3", "mab", "marc", "table"]
 
 
 class Field(NamedTuple):

@@ -11,6 +11,7 @@ from enrich.records.charsets import ASCII, DOS, ISO_5426, MARC_8, UTF_8, WINDOWS
 from enrich.records.fields import excerpt
 from enrich.records.format_detection import PICA_PATCH, detect, is_other_syntax
 from enrich.records.formats import FORMATS
+from enrich.records.list_rows import LIST_FORMAT, parse_rows
 from enrich.records.marc_escapes import resolve_references
 from enrich.records.model import RawRecord, Record
 from enrich.records.parse_marc import parse_marc
@@ -153,6 +154,8 @@ def parse(raw: RawRecord) -> Record:
     """Parses a raw record. Raises RecordError, which names the cause and the line or field."""
     if raw.damage:
         raise RecordError(raw.damage)
+    if raw.format == LIST_FORMAT:
+        return parse_rows(raw.data.decode(errors="replace"))
     format = FORMATS.get(raw.format)
     if format is None:
         raise RecordError(f"the format {raw.format!r} is unknown to this release")

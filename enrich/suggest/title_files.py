@@ -40,8 +40,9 @@ class TitleFiles:
         self.rejected = 0
 
     def __iter__(self) -> Iterator[EnrichedTitle]:
-        mapper, has_titles = mapper_for(self._catalog.settings.config), False
-        for raw in self._inputs.records(_pass_over, self._reject):
+        config = self._catalog.settings.config
+        mapper, has_titles = mapper_for(config), False
+        for raw in self._inputs.records(_pass_over, self._reject, config=config):
             try:
                 mapped = mapper.map(parse(raw))
             except RecordError as error:
