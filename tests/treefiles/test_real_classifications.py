@@ -38,7 +38,7 @@ def test_level_numbers_give_the_tree_that_is_published_as_jskos(real):
         ("trees/retrohab*", "generic", 1460, 5),
         ("trees/nwbib.ttl", "nwbib", 1005, 7),
         ("trees/rpb.ttl", "generic", 1101, 35),
-        ("trees/stw-skos.ttl", "generic", 6244, 7),
+        ("trees/stw-skos.ttl", "generic", 6243, 7),
         ("marc/*/classification/rvk*", "rvk", 3, 1),
         ("marc/*/classification/ddc21*", "ddc", 24, 7),
         ("pica/cocoda-winibw/1270705962.pica", "rvk", 6, 1),

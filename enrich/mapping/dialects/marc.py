@@ -33,7 +33,7 @@ _ISBD_END = re.compile(r"(?:\s[/=]|[\s:;,])+$")
 _CLOSING_STOP = re.compile(r"(?:(?<=[^\W\d_]{4})(?<![IVX]{4})|(?<=\d{4})|(?<=[)\]]))\.$")
 
 _ROLES: dict[str, Role] = {"a": "name", "g": "qualifier", "b": "unit", "t": "unit", "x": "part"}
-_ROLES |= {"z": "qualifier", "n": "blank", "p": "unit", "m": "comma", "r": "comma", "y": "part"}
+_ROLES |= {"z": "qualifier", "n": "blank", "p": "unit", "m": "comma", "r": "comma"}
 _EVENT_ROLES: dict[str, Role] = _ROLES | dict.fromkeys("ndc", "qualifier")
 _PERSON_ROLES: dict[str, Role] = _ROLES | {"b": "blank", "c": "comma"}
 
@@ -163,6 +163,8 @@ class Marc(Dialect):
             roles = roles | VERSION_ROLES
         elif kind == "body" and "\x1fd" in field.content:
             roles = _EVENT_ROLES  # a body's meeting
+        elif "\x1fy" in field.content and kind != "form":
+            roles = roles | {"y": "part"}  # a period; that of a form is no part of its name
         label = join_name((roles[code], self.text(value)) for code, value in parts if code in roles)
         if kind in ("person", "body") and any(code == "t" for code, _ in parts):
             kind = "work"
