@@ -31,6 +31,7 @@ catalog_option = click.option(
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON for programs.")
 format_option = click.option("--format", metavar="NAME", help="Override the detected format.")
 encoding_option = click.option("--encoding", metavar="NAME", help="Override the detected encoding.")
+sheet_option = click.option("--sheet", metavar="NAME", help="Read only this sheet of a workbook.")
 language_model_option = click.option(
     "--language-model",
     metavar="NAME|DIR",

@@ -116,6 +116,7 @@ tree_option = click.option(
     "--lists", metavar="DIR", type=click.Path(file_okay=False), help="Copy the CSV lists here."
 )
 @common.format_option
+@common.sheet_option
 @common.encoding_option
 @common.mappings_option
 @click.option("--rules", metavar="DIR", type=_FOLDER, help="The same for sparql/rules/.")

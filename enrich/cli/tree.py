@@ -52,6 +52,7 @@ _File = click.Path(dir_okay=False, path_type=Path)
 @click.option("--base-uri", metavar="URI", help="With --to: for positions that have no URI.")
 @click.option("--catalog", metavar="DIR", help="Count the titles that each finding touches.")
 @click.option("--owner", metavar="ILN", help="With a catalog: the library whose copies count.")
+@common.sheet_option
 @common.encoding_option
 @click.pass_context
 def command(
@@ -66,11 +67,12 @@ def command(
     base_uri: str | None,
     catalog: str | None,
     owner: str | None,
+    sheet: str | None,
     encoding: str | None,
 ) -> None:
     """Build the tree of a classification, and tell what is wrong with it.
 
-    FILE is a list (CSV, TSV, xlsx, text), SKOS, JSKOS, or position records in PICA, MAB or MARC.
+    FILE is a list (CSV, workbook, text), SKOS, JSKOS, or position records in PICA, MAB or MARC.
     Several files are joined.
     """
     if to and as_json:
@@ -80,9 +82,12 @@ def command(
     if profile_name:
         profile, why = load_profile(profile_name), ""
     else:
-        profile, why = profile_by_tree([Path(file) for file in files], TreeSettings(), encoding)
+        profile, why = profile_by_tree(
+            [Path(file) for file in files], TreeSettings(sheet=sheet), encoding
+        )
     prefix = profile.prefix if prefix is None else prefix
     profile = structs.replace(profile, prefix=prefix, owner=owner or profile.owner)
+    profile = structs.replace(profile, sheet=sheet or profile.sheet)
     rejected: list[str] = []
     listing = parse_tree_files(
         files,

@@ -5,14 +5,17 @@ from collections.abc import Iterator
 from itertools import chain
 
 from enrich.concordances.columns import ConcordanceColumns, Side, find_layout, name_schemes
-from enrich.concordances.schemes import Context, Schemes, match_named, notation_in
+from enrich.concordances.schemes import GND, Context, Schemes, match_named, notation_in
 from enrich.errors import InputError, RecordError
 from enrich.mapping.vocabularies.from_tables import table_reader
 from enrich.model.concordance import Mapping
 from enrich.records import RawRecord, Source
 from enrich.tables.csv_reader import SEPARATORS, read_csv, sample
 from enrich.tables.header import data_rows
+from enrich.tables.multivalue import split_values
 from enrich.tables.row import Row
+from enrich.tables.sheet_choice import chosen_sheets, goes_on
+from enrich.tables.spoilt_cells import intact_code, intact_text, is_date
 from enrich.tables.workbook_reader import is_workbook, read_workbook
 
 _LINES_TO_JUDGE = 40
@@ -43,11 +46,17 @@ def _from_workbook(source: Source, name: str, context: Context) -> Iterator[Mapp
         if source.named:
             raise
         return None  # any Office file that lies in a folder
-    tables = [
-        _read(layout, rows, name, f"{source.name}, {sheet}", context)
-        for sheet, rows in sheets
-        if (layout := find_layout(rows[:_LINES_TO_JUDGE], name, context.schemes))
-    ]
+    tables = []
+    header, earlier = None, list[Row]()
+    for sheet, rows in chosen_sheets(sheets, context.sheet, source.name):
+        layout = find_layout(rows[:_LINES_TO_JUDGE], name, context.schemes)
+        if layout and layout.header:
+            header, earlier = layout.header, list(data_rows(rows, layout.header))
+        elif header and goes_on(rows, earlier):
+            rows = [header._replace(line=0), *rows]
+            layout = find_layout(rows[:_LINES_TO_JUDGE], name, context.schemes)
+        if layout:
+            tables.append(_read(layout, rows, name, f"{source.name}, {sheet}", context))
     return chain.from_iterable(tables) if tables else None
 
 
@@ -80,13 +89,18 @@ def _mapping(row: Row, layout: ConcordanceColumns, schemes: Schemes) -> Mapping:
 
 
 def _members(row: Row, side: Side, schemes: Schemes) -> tuple[str, tuple[str, ...]]:
-    if not set(row.dates).isdisjoint(side.columns):
-        raise RecordError("the spreadsheet turned a notation into a date")
-    texts = row.filled(side.columns)
+    texts = [text for text in row.filled(side.columns) if intact_text(text)]
     stated = row.cell(side.scheme_column)
     scheme = side.scheme or schemes.named(stated) or ""
     if texts and not scheme:
         raise RecordError(f"unknown scheme “{stated}”: no shared scheme, and no loaded tree")
+    for column in side.columns:
+        if column in row.dates or is_date(row.cell(column)):
+            raise RecordError(
+                f"the spreadsheet turned a notation into the date “{row.cell(column)}”"
+            )
+    if scheme == GND:
+        texts = [intact_code(value) for text in texts for value in split_values(text)]
     members = (schemes.member(text) if "://" in text else None for text in texts)
     return scheme, tuple(
         member[1] if member and member[0] == scheme else notation_in(scheme, text)

@@ -101,6 +101,7 @@ class Context(NamedTuple):
     warn: Callable[[str], None]
     given: tuple[str, str] | None = None  # the schemes of a table, as the user names them
     encoding: str | None = None
+    sheet: str | None = None
 
 
 def notation_in(scheme: str, text: str) -> str:

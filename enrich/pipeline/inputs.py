@@ -23,6 +23,7 @@ from enrich.model.concordance import Mapping
 from enrich.pipeline.listener import Listener
 from enrich.records import FORMATS, RawRecord, Source, open_sources, parse, read_raw
 from enrich.records.list_rows import LIST_LABEL
+from enrich.tables.sheet_choice import chosen_sheets
 from enrich.tables.workbook_reader import is_workbook, read_workbook
 from enrich.text import counted
 
@@ -59,9 +60,10 @@ class Inputs:
         format: str | None = None,
         encoding: str | None = None,
         schemes: tuple[str, str] | None = None,
+        sheet: str | None = None,
     ) -> None:
         """`schemes` are those of the concordance tables among the files: from which, to which."""
-        self._schemes = schemes
+        self._schemes, self._sheet = schemes, sheet
         self._paths = [os.fspath(path) for path in paths]
         self._listener = listener
         self._format, self._encoding = format, encoding
@@ -92,7 +94,9 @@ class Inputs:
     ) -> Iterator[RawRecord]:
         """Yields the records. A file with a vocabulary or a concordance goes to its taker."""
         warn = self._listener.warn
-        context = Context(known or Schemes(), reject, warn, self._schemes, self._encoding)
+        context = Context(
+            known or Schemes(), reject, warn, self._schemes, self._encoding, self._sheet
+        )
         headers = headers_for(config or Config())
         for path in self._paths:
             summary = FileSummary(path)
@@ -139,7 +143,8 @@ class Inputs:
             if source.named:
                 raise
             return source, None  # any Office file that lies in a folder
-        return source, workbook_table(source, sheets, headers, self._listener.warn)
+        chosen = chosen_sheets(sheets, self._sheet, source.name)
+        return source, workbook_table(source, chosen, headers, self._listener.warn)
 
     def _raw_records(self, source: Source) -> Iterator[RawRecord] | None:
         from enrich.rdf.parser import rdf_format

@@ -45,16 +45,23 @@ class TreeFile:
     profile: str | None
     path: PathLike
     name: str | None  # by default the profile's, or else the file's
+    sheet: str | None  # the one to read, if the file is a workbook
 
     def __init__(
-        self, profile: PathLike | None = None, path: PathLike | None = None, name: str | None = None
+        self,
+        profile: PathLike | None = None,
+        path: PathLike | None = None,
+        name: str | None = None,
+        sheet: str | None = None,
     ) -> None:
         if path is None:
             profile, path = None, profile
         if path is None:
             raise ConfigError("a TreeFile needs a path")
         chosen_later = profile in (None, AUTO)
-        vars(self).update(profile=None if chosen_later else str(profile), path=path, name=name)
+        vars(self).update(
+            profile=None if chosen_later else str(profile), path=path, name=name, sheet=sheet
+        )
 
 
 class TreeSource(NamedTuple):
@@ -63,6 +70,7 @@ class TreeSource(NamedTuple):
     name: str
     profile: Profile | None
     paths: list[Path]
+    sheet: str | None = None
 
 
 def tree_sources(files: Sequence[TreeFile]) -> list[TreeSource]:
@@ -74,6 +82,10 @@ def tree_sources(files: Sequence[TreeFile]) -> list[TreeSource]:
         check_name(name, profile)
         if found.setdefault(name, TreeSource(name, profile, [])).profile != profile:
             raise ConfigError(f'the tree "{name}" is given with two profiles')
+        if file.sheet:
+            if found[name].sheet not in (None, file.sheet):
+                raise ConfigError(f'the tree "{name}" is given with two sheets')
+            found[name] = found[name]._replace(sheet=file.sheet)
         found[name].paths.append(Path(file.path))
     return list(found.values())
 
@@ -107,7 +119,7 @@ def load_trees(
     for name in removed:
         _remove(job, name)
     trees, waiting = job.catalog.trees, {}
-    for name, profile, paths in sources:
+    for name, profile, paths, sheet in sources:
         stored = trees.all()[name].profile if name in trees.all() else None
         if stored and _kind(stored) != _kind(profile):
             raise CatalogError(
@@ -116,7 +128,7 @@ def load_trees(
             )
         job.listener.stage(f"Reading the {_kind(profile)} {name}", None)
         earlier = TreeSettings.remembered(stored, profile) if stored and not reset else None
-        its_settings = settings.over(earlier or TreeSettings())
+        its_settings = TreeSettings(sheet=sheet).over(settings.over(earlier or TreeSettings()))
         if stored and not (profile or reset or stored.chosen == "by-tree"):
             profile = stored
             job.report.profile_reasons[name] = "as before"
@@ -124,6 +136,7 @@ def load_trees(
             _load(job, name, its_settings.applied(profile), paths)
         else:
             waiting[name] = ProfileChooser(paths, its_settings)
+    settings = settings._replace(sheet=None)  # it says only how to read a file
     for tree in trees.all().values() if settings.names() and not sources else ():
         changed = settings.applied(tree.profile)
         if changed != tree.profile and not tree.is_thesaurus:
@@ -176,7 +189,7 @@ def _load(job: Job, name: str, profile: Profile, paths: Sequence[Path]) -> None:
         parsed = parse_tree_files(paths, profile, warn=warn, reject=job.reject)
         _store(job, name, build_tree(parsed, profile), profile, parsed)
         return
-    tree = read_thesaurus(paths, warn)
+    tree = read_thesaurus(paths, warn, profile.sheet)
     for finding in tree.findings[:_MOST_FINDINGS_TOLD]:
         warn(f"thesaurus {name}: {finding.message}")
     if tree.findings[_MOST_FINDINGS_TOLD:]:

@@ -48,6 +48,7 @@ def run(
     schemes: tuple[str, str] | None = None,
     owner: str | None = None,
     shelf_marks: bool | None = None,
+    sheet: str | None = None,
     reset_settings: bool = False,
     sample: Sequence[Title] = (),
     base_uri: str | None = None,
@@ -72,8 +73,8 @@ def run(
     if lists:
         refuse_inside(Path(lists), Path(catalog))
     listener = listener or Listener()
-    inputs = Inputs(files, listener, format, encoding, schemes)
-    sources, settings = tree_sources(trees), TreeSettings(owner or None, shelf_marks)
+    inputs = Inputs(files, listener, format, encoding, schemes, sheet)
+    sources, settings = tree_sources(trees), TreeSettings(owner or None, shelf_marks, sheet or None)
     if reset_settings and not sources:
         raise ConfigError("--reset-settings needs the tree's file: give it with --tree")
     named = [*files, *(tree.path for tree in trees)]

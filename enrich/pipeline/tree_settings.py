@@ -37,7 +37,7 @@ class TreeSettings(NamedTuple):
 
     def applied(self, profile: Profile) -> Profile:
         if profile.name == THESAURUS:
-            return profile
+            return replace(profile, sheet=self.sheet, given=("sheet",)) if self.sheet else profile
         placing = profile.placing
         if self.shelf_marks is not None:
             placing = replace(placing, shelf_marks=self.shelf_marks)

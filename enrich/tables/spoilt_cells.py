@@ -38,6 +38,16 @@ def is_date(text: str) -> bool:
     return _DATE.fullmatch(text) is not None
 
 
+def is_month(text: str) -> bool:
+    """Whether a cell reads as `Jan 20`, which among numbers was 1.20."""
+    return re.fullmatch(rf"{_MONTH} \d\d", text) is not None
+
+
+def is_scientific(text: str) -> bool:
+    """Whether a cell reads as a spreadsheet writes a large number: `1,18536E+08`."""
+    return _SCIENTIFIC.fullmatch(text) is not None
+
+
 def intact_text(text: str) -> str:
     """The text, or "" for a placeholder. Raises `RecordError` for an error value."""
     if is_error_value(text):

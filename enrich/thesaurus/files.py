@@ -11,6 +11,7 @@ from enrich.errors import ConfigError, InputError, RecordError
 from enrich.model.tree import Damage, Tree
 from enrich.rdf.parser import read_triples
 from enrich.records import RawRecord, Source, open_sources, parse, read_raw
+from enrich.tables.sheet_choice import chosen_sheets
 from enrich.tables.workbook_reader import is_workbook, read_workbook
 from enrich.thesaurus import alephino, skos, table
 from enrich.thesaurus.builder import build_thesaurus
@@ -31,7 +32,9 @@ _NO_THESAURUS = (
 )
 
 
-def read_thesaurus(paths: Sequence[str | Path], warn: Warn = lambda _: None) -> Tree:
+def read_thesaurus(
+    paths: Sequence[str | Path], warn: Warn = lambda _: None, sheet: str | None = None
+) -> Tree:
     """The thesaurus in these files, joined. What breaks a rule is left out, as a finding."""
     found = ParsedThesaurus()
     # One graph, as mappings are often published in a file of their own.
@@ -43,7 +46,7 @@ def read_thesaurus(paths: Sequence[str | Path], warn: Warn = lambda _: None) -> 
             triples += read_triples(source, format)
             found.findings += unclosed_rdf(source, format)
         else:
-            _read(source, found, warn)
+            _read(source, found, warn, sheet)
         if before == (len(found.terms), len(found.mappings), len(triples)):
             cause = _NO_THESAURUS if source.head_text.strip() else "the file is empty"
             cause += "".join(f" ({each.message})" for each in found.findings[findings:][:1])
@@ -58,12 +61,11 @@ def read_thesaurus(paths: Sequence[str | Path], warn: Warn = lambda _: None) -> 
     return build_thesaurus(found)
 
 
-def _read(source: Source, found: ParsedThesaurus, warn: Warn) -> None:
+def _read(source: Source, found: ParsedThesaurus, warn: Warn, sheet: str | None) -> None:
     name, head = source.name, source.head_text
     if is_workbook(source.head):
-        for title, rows in read_workbook(source.stream.read(), name):
-            if not table.add_table(rows, f"{name}, sheet {title}", found, warn):
-                warn(f"{name}: the sheet {title} has no column of terms, and is not used")
+        sheets = chosen_sheets(read_workbook(source.stream.read(), name), sheet, name)
+        table.add_sheets(sheets, name, found, warn)
     elif not alephino.is_field_text(head) and (records := read_raw(source, warn=warn)) is not None:
         _read_records(records, found)
     elif not is_binary(source):

@@ -15,6 +15,8 @@ from enrich.tables.csv_writer import CsvWriter
 from enrich.tables.header import data_rows, header_candidates, header_key
 from enrich.tables.multivalue import join_values, split_values
 from enrich.tables.row import Row
+from enrich.tables.sheet_choice import goes_on, refuse_versions
+from enrich.tables.spoilt_cells import intact_code, is_date, is_error_value, is_placeholder
 from enrich.thesaurus.normalization import is_language, tidy
 from enrich.thesaurus.parsed import ParsedRelation, ParsedTerm, ParsedThesaurus, Relation
 from enrich.thesaurus.terms import Thesaurus, details, kind_of_step, name_of
@@ -93,6 +95,32 @@ def text_table(lines: list[str]) -> list[Row]:
     return list(read_csv(lines, choose_separator(lines, known_columns)))
 
 
+def add_sheets(
+    sheets: list[tuple[str, list[Row]]],
+    name: str,
+    found: ParsedThesaurus,
+    warn: Callable[[str], None],
+) -> None:
+    """Adds the terms in a workbook's sheets. One without a header may continue the one before."""
+    header, earlier = None, list[Row]()
+    # Sheets with other columns may say other things of the same terms.
+    terms: dict[frozenset[str], dict[str, set[str]]] = defaultdict(dict)
+    for title, rows in sheets:
+        if own := _header(rows)[0]:
+            header, earlier = own, list(data_rows(rows, own))
+        elif header and goes_on(rows, earlier):
+            rows = [header._replace(line=0), *rows]
+            warn(f"{name}: the sheet {title} has no header, and is read like the one before it")
+        before = len(found.terms)
+        if add_table(rows, f"{name}, sheet {title}", found, warn):
+            roles = frozenset(_header(rows)[1])
+            terms[roles][title] = {term.wording for term in found.terms[before:]}
+        else:
+            warn(f"{name}: the sheet {title} has no column of terms, and is not used")
+    for alike in terms.values():
+        refuse_versions(alike, "terms", name)
+
+
 def add_table(
     table: list[Row], name: str, found: ParsedThesaurus, warn: Callable[[str], None]
 ) -> bool:
@@ -151,6 +179,7 @@ class _RowReader:
         self._place, self._found = place, found
 
     def read(self) -> None:
+        self._drop_debris()
         if "term" not in self._columns:
             self._read_mapping()
             return
@@ -184,8 +213,22 @@ class _RowReader:
             self._found.unreadable(self._place, f"{error}, so that cell is not used")
         self._found.terms.append(term)
 
+    def _drop_debris(self) -> None:
+        """Empties error values, notations that became dates, and dashes that stand for nothing."""
+        texts = list(self._row.cells)
+        for role, columns in self._columns.items():
+            for column in filter(self._row.cell, columns):
+                text = texts[column]
+                if is_error_value(text) or (role == "notation" and is_date(text)):
+                    cause = f"the spreadsheet has spoilt “{text}”, so that cell is not used"
+                    self._found.unreadable(self._place, cause)
+                    texts[column] = ""
+                elif role.partition(" ")[0] in _RELATIONS and is_placeholder(text):
+                    texts[column] = ""
+        self._row = self._row._replace(cells=texts)
+
     def _read_mapping(self) -> None:
-        number = gnd_number(self._cell("to"))
+        number = gnd_number(intact_code(self._cell("to")))
         relation = self._cell("type").removeprefix("skos:").removesuffix("Match").lower() + "Match"
         if not (number and is_valid_gnd(number)):
             raise RecordError(f"“{self._cell('to')}” is no GND number")

@@ -1,6 +1,7 @@
 """Reads the headings and the BK classes in a table's cell."""
 
 import re
+from itertools import pairwise
 
 from msgspec import structs
 
@@ -8,29 +9,59 @@ from enrich.errors import RecordError
 from enrich.identifiers import gnd_number, is_valid_gnd
 from enrich.model.tree import PositionClass, PositionHeading
 from enrich.tables.multivalue import split_values
+from enrich.tables.spoilt_cells import intact_code, intact_text
 from enrich.treefiles.subjects import read_class, read_heading
 from enrich.trees.profile import RecordRules
 
 MARKERS = RecordRules()  # a table marks blocked headings as the ARK does, whatever its profile
 
-_NUMBER = r"(?:\(DE-588\) ?|https?://d-nb\.info/gnd/|gnd[/: ] ?)?(\d{1,8}-[\dX]|\d{8,9}[\dX])/?"
-_NUMBERS = re.compile(rf"(?:{_NUMBER}(?:[, ]+|$))+", re.IGNORECASE)
+_SITE = r"(?:https?://)?(?:www\.)?(?:d-nb\.info|lobid\.org|explore\.gnd\.network)/gnd/"
+_NUMBER = rf"(?:\(DE-588\) ?|{_SITE}|gnd[/: ] ?)?(\d{{1,8}}-[\dX]|\d{{8,9}}[\dX])/?"
+_BETWEEN = r"(?:[, /+&]|\b(?:und|and)\b)+"
+_NUMBERS = re.compile(rf"(?:{_NUMBER}(?:{_BETWEEN}|$))+", re.IGNORECASE)
 _NAME_AND_NUMBER = re.compile(rf"(?:^|[(\[<]|(?<= )){_NUMBER}(?:[)\]>]|$|(?= ))", re.IGNORECASE)
+_NUMBER_IN_LIST = re.compile(
+    rf"(?:[(\[<]|(?<![^ ,/])){_NUMBER}(?:[)\]>]|(?![^ ,/$]))(?: ?\$[NK]\b| ?\[T\w+\])*",
+    re.IGNORECASE,
+)
+_AT_THE_EDGES = re.compile(rf"^{_BETWEEN}|{_BETWEEN}$")
 _SHORTEST_BESIDE_NAME = 9
 _BK = re.compile(r"(?<![\d.])\d\d\.\d\d(?![\d.])")
+_NEXT_BK = re.compile(r" ?[,/+] ?(?=\d\d\.\d\d [^\W\d])")
 _BK_AS_NUMBER = re.compile(r"(\d\d?)(?:[.,](\d\d?))?")
 
 
 def headings(cell: str) -> list[PositionHeading]:
     """The headings in a cell: GND numbers, names, or names with their numbers."""
     found = []
-    for item in split_values(cell):
-        item = " ".join(item.split())
+    for item in split_values(intact_text(cell)):
+        item = intact_code(" ".join(item.split()))
         if _NUMBERS.fullmatch(item):
             found += [_heading(number) for number in re.findall(_NUMBER, item, re.IGNORECASE)]
+        elif re.fullmatch(r"-?\d{5,}", item):
+            raise RecordError(f"{item} is no GND number")
         else:
-            found.append(_heading(item))
+            found += [_heading(part) for part in _split_at_numbers(item)]
     return [heading for heading in found if heading]
+
+
+def _split_at_numbers(item: str) -> list[str]:
+    """Splits `Bayern (4005044-0), München (4127793-4)`. A comma alone may be part of a name."""
+    numbers = [
+        match
+        for match in _NUMBER_IN_LIST.finditer(item)
+        if len(match[1]) >= _SHORTEST_BESIDE_NAME or match[0] != match[1]
+    ]
+    if not numbers:
+        return [item]
+    if numbers[0].start() == 0:
+        cuts = [match.start() for match in numbers[1:]]
+    else:
+        cuts = [match.end() for match in numbers]
+        if not item[cuts[-1] :].lstrip().startswith((",", "/", "+")):
+            cuts.pop()
+    parts = [item[start:end] for start, end in pairwise([0, *cuts, len(item)])]
+    return [_AT_THE_EDGES.sub("", part) for part in parts] if cuts else parts
 
 
 def _heading(item: str) -> PositionHeading | None:
@@ -52,13 +83,21 @@ def _heading(item: str) -> PositionHeading | None:
     raise RecordError(f"{match[1]} is no GND number, as its check digit is wrong")
 
 
+def bk_from_number(text: str) -> str | None:
+    """The BK notation that became this number: 11.5 was 11.50, and 1 was 01.00."""
+    number = _BK_AS_NUMBER.fullmatch(text)
+    return f"{number[1]:0>2}.{number[2] or '':0<2}" if number else None
+
+
 def classes(cell: str) -> list[PositionClass]:
     """The BK classes in a cell, perhaps with captions. A spreadsheet's 86.1 is read as 86.10."""
     found: list[PositionClass | None] = []
-    for item in split_values(cell):
+    for item in filter(intact_text, split_values(cell)):
         notations = _BK.findall(item)
-        if short := _BK_AS_NUMBER.fullmatch(item):
-            found.append(PositionClass(f"{short[1]:0>2}.{short[2] or '':0<2}"))
+        if short := bk_from_number(item):
+            found.append(PositionClass(short))
+        elif len(parts := _NEXT_BK.split(item)) > 1:
+            found += [read_class(part, MARKERS) for part in parts]
         elif item.startswith("http") or (len(notations) > 1 and not re.search("[a-z]", item)):
             found += [PositionClass(notation) for notation in notations] or [
                 read_class(item, MARKERS)

@@ -63,6 +63,7 @@ class ColumnLayout:
 
     columns: dict[str, list[int]] = field(default_factory=dict)
     header: Row | None = None
+    is_bk: bool = False  # the notations are those of the BK
 
     def add(self, role: str, column: int) -> None:
         self.columns.setdefault(role, []).append(column)
@@ -123,7 +124,9 @@ def _by_header(row: Row) -> ColumnLayout:
             layout.add(role, column)
         for foreign, _, other in others if role == "label" else ():
             layout.add("synonyms" if foreign else "notes", other)
+    bk = layout.columns.get("bk", [])[:1]
     _fill_roles(layout.columns)
+    layout.is_bk = layout.columns.get("notation") == bk
     return layout
 
 

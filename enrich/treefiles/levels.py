@@ -9,10 +9,18 @@ def refer_by_place(entries: list[TreeEntry], file: str) -> None:
         entry.reference, entry.rank = f"{file}, {entry.place}", rank
 
 
-def nest_by_level(entries: list[TreeEntry], levels: list[int | None], file: str) -> None:
-    """Sets each entry's parent: the last one before it on a higher level."""
+def nest_by_level(
+    entries: list[TreeEntry],
+    levels: list[int | None],
+    file: str,
+    above: list[tuple[int, str]] | None = None,
+) -> None:
+    """Sets each entry's parent: the last one before it on a higher level.
+
+    `above` holds the levels and references that are still open, from one sheet to the next.
+    """
     refer_by_place(entries, file)
-    above: list[tuple[int, str]] = []
+    above = [] if above is None else above
     for entry, level in zip(entries, levels, strict=True):
         if level is None:
             continue

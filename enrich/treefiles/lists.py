@@ -1,10 +1,13 @@
 """A classification as a list: CSV, TSV, a workbook, or plain text."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from enrich.tables import csv_reader
+from enrich.tables.row import Row
+from enrich.tables.sheet_choice import chosen_sheets, refuse_versions
 from enrich.tables.workbook_reader import read_workbook
-from enrich.treefiles.columns import find_header, looks_like_notation
+from enrich.treefiles.columns import ColumnLayout, find_header, looks_like_notation
 from enrich.treefiles.outlines import is_indented, parse_outline
 from enrich.treefiles.table_entries import TreeSheet, table_layout
 from enrich.trees.entries import ParsedTree
@@ -17,7 +20,7 @@ def parse_text_list(
     """Reads CSV, TSV or an outline. None if the text is no list of a classification."""
     if separator := csv_reader.declared_separator(lines) or _separator(lines, grammar):
         table = list(csv_reader.read_csv(lines, separator))
-        if layout := table_layout(table, grammar):
+        if layout := _layout(table, grammar):
             return TreeSheet(layout, name, separator=separator).parse(table, warn)
         return None
     parsed = parse_outline(lines, grammar, name)
@@ -29,17 +32,57 @@ def parse_text_list(
 def parse_workbook(
     data: bytes, grammar: Grammar, name: str, warn: Callable[[str], None]
 ) -> ParsedTree:
-    """Reads the entries of all sheets, as a library may keep a sheet for each subject."""
+    """Reads the profile's sheet, or else all, as a library may keep a sheet for each subject."""
     parsed = ParsedTree()
     skipped = []
-    for title, table in read_workbook(data, name):
-        if layout := table_layout(table, grammar):
-            parsed.extend(TreeSheet(layout, name, sheet=f"sheet {title}").parse(table, warn))
-        else:
+    notations: dict[str, set[str]] = {}
+    headed: ColumnLayout | None = None
+    sheet = None
+    for title, table in chosen_sheets(read_workbook(data, name), grammar.profile.sheet, name):
+        layout, continued = _layout(table, grammar), None
+        if find_header(table):
+            headed = layout
+        elif headed and _goes_on(table, layout, headed, grammar):
+            layout, continued = replace(headed, header=layout.header if layout else None), sheet
+            warn(f"{name}: the sheet {title} has no header, and is read like the one before it")
+        if layout is None:
             skipped.append(title)
+            continue
+        sheet = TreeSheet(layout, name, sheet=f"sheet {title}", continued=continued)
+        part = sheet.parse(table, warn)
+        notations[title] = {each for entry in part.entries if (each := entry.position.notation)}
+        parsed.extend(part)
+    refuse_versions(notations, "notations", name)
     if skipped and parsed.entries:
         warn(f"{name}: these sheets hold no list, and are not used: {', '.join(skipped)}")
     return parsed
+
+
+def _layout(table: list[Row], grammar: Grammar) -> ColumnLayout | None:
+    layout = table_layout(table, grammar)
+    return replace(layout, is_bk=True) if layout and grammar.profile.name == "bk" else layout
+
+
+def _goes_on(
+    table: list[Row], own: ColumnLayout | None, headed: ColumnLayout, grammar: Grammar
+) -> bool:
+    """Whether a sheet without a known header has its notations and labels where another has."""
+    if own and own.header and sum(map(bool, own.header.cells)) > 1:
+        return False
+    if headed.header is None or any(any(row.cells[len(headed.header.cells) :]) for row in table):
+        return False
+
+    def mostly(role: str, fits: Callable[[str], bool]) -> bool:
+        columns = headed.columns.get(role, ())
+        fitting = sum(any(map(fits, row.filled(columns))) for row in table)
+        return not columns or 2 * fitting > len(table)
+
+    return (
+        bool(own or headed.columns.keys() & {"notation", "level"})
+        and mostly("notation", lambda cell: looks_like_notation(cell, grammar))
+        and mostly("level", str.isdecimal)
+        and mostly("label", lambda cell: any(map(str.isalpha, cell)))
+    )
 
 
 def _separator(lines: list[str], grammar: Grammar) -> str | None:

@@ -21,12 +21,17 @@ from enrich.treefiles.columns import (
     looks_like_notation,
 )
 from enrich.treefiles.levels import nest_by_level, refer_by_place
+from enrich.treefiles.spoilt_rows import with_bk_notations, without_debris
 from enrich.trees.entries import ParsedTree, TreeEntry
 from enrich.trees.notation import Grammar
 
 T = TypeVar("T")
 
 _SAMPLE = 5000
+_NAMING = ("notation", "to", "label", "id")
+_PLACING = ("parent", "level")
+_LISTS = ("headings", "classes", "other_labels", "notes", "microfiches")
+_MOST_FAULTS_TOLD = 3
 _NO = ("", "0", "no", "nein", "false", "falsch", "n")
 
 
@@ -79,8 +84,14 @@ class TreeSheet:
     """Reads the rows of one file or sheet."""
 
     def __init__(
-        self, layout: ColumnLayout, name: str, sheet: str = "", separator: str = ""
+        self,
+        layout: ColumnLayout,
+        name: str,
+        sheet: str = "",
+        separator: str = "",
+        continued: "TreeSheet | None" = None,
     ) -> None:
+        self._above: list[tuple[int, str]] = continued._above if continued else []
         self._layout, self._columns = layout, layout.columns
         self._name, self._sheet, self._separator = name, sheet, separator
         self._parsed = ParsedTree()
@@ -90,20 +101,64 @@ class TreeSheet:
         self._tell_of_head(rows, warn)
         rows = list(self._data(rows))
         self._tell_of_columns(rows, warn)
-        entries = self._parsed.entries = [self._entry(row) for row in rows]
         columns = self._columns
+        if self._layout.is_bk and len(columns.get("notation", ())) == 1:
+            rows = with_bk_notations(rows, columns["notation"][0])
+        rows = self._add_entries(rows)
+        entries = self._parsed.entries
         if "parent" in columns and (
             "order" in columns or any(self._cell(row, "parent") for row in rows)
         ):
             for entry, row in zip(entries, rows, strict=True):
                 entry.parents = tuple(split_values(self._cell(row, "parent"), semicolons=False))
         elif "level" in columns and any(self._cell(row, "level") for row in rows):
-            nest_by_level(entries, [self._level(row) for row in rows], self._name)
+            nest_by_level(entries, [self._level(row) for row in rows], self._name, self._above)
         elif len(columns.get("notation", ())) > 1 or len(columns.get("label", ())) > 1:
             self._nest_by_columns(entries, rows)
         elif levels := _levels_by_indent(self._layout, rows):
-            nest_by_level(entries, levels, self._name)
+            nest_by_level(entries, levels, self._name, self._above)
+        self._tell_of_faults(warn)
         return self._parsed
+
+    def _add_entries(self, rows: list[Row]) -> list[Row]:
+        """Adds an entry for each position, which may have a row for each heading.
+
+        Returns the first row of each entry.
+        """
+        entries, first_rows = self._parsed.entries, []
+        naming = [column for role in _NAMING for column in self._columns.get(role, ())]
+        placing = [column for role in _PLACING for column in self._columns.get(role, ())]
+        labels = self._columns.get("label", [])
+        # Where the order of rows states the parents, a notation may recur under another one.
+        by_order = "level" in self._columns or bool(_levels_by_indent(self._layout, rows))
+        known: dict[tuple[str, ...], Position] = {}
+        last: dict[int, str] = {}
+        for raw, row in zip(rows, without_debris(rows, self._layout, self._fault), strict=True):
+            entry = self._entry(row)
+            names = {column: raw.cell(column) for column in naming + placing}
+            key = tuple(names.values())
+            coded = bool(entry.position.notation or entry.position.id)
+            repeats = bool(entries) and all(text in ("", last[c]) for c, text in names.items())
+            # Fewer labels than the row above may be a level higher up, and no repeat.
+            if repeats and (names == last or not raw.filled(labels)):
+                same: Position | None = entries[-1].position
+                if coded and entry.position.notation != entries[-1].position.notation:
+                    same = None
+            else:
+                same = known.get(key) if coded and not by_order else None
+            if same and (_extend(same, entry.position) or raw.merged or not raw.filled(naming)):
+                continue
+            known[key], last = entry.position, names
+            entries.append(entry)
+            first_rows.append(row)
+        return first_rows
+
+    def _tell_of_faults(self, warn: Callable[[str], None]) -> None:
+        findings = self._parsed.findings
+        for finding in findings[:_MOST_FAULTS_TOLD]:
+            warn(finding.message)
+        if findings[_MOST_FAULTS_TOLD:]:
+            warn(f"{self._name}: the tree's findings list all {len(findings):,} such faults")
 
     def _data(self, rows: list[Row]) -> Iterator[Row]:
         header, used = self._layout.header, self._layout.used
@@ -155,9 +210,6 @@ class TreeSheet:
         notation = " ".join(" ".join(self._cells(row, "notation")).split())
         if "to" in columns and notation and (end := self._cell(row, "to")) not in ("", notation):
             notation += f" - {end}"
-        if row.dates and not set(row.dates).isdisjoint(columns.get("notation", ())):
-            self._fault(row, "the spreadsheet turned its notation into a date")
-            notation = ""
         labels = self._cells(row, "label")
         position = Position("", notation or None, labels[-1] if labels else None)
         entry = TreeEntry(position, self._place(row))
@@ -229,6 +281,16 @@ class TreeSheet:
     def _fault(self, row: Row, cause: str, kind: type[Finding] = Finding) -> None:
         message = f"{self._name}, {self._place(row)}: {cause}. Correct the row."
         self._parsed.findings.append(kind("unparsed", None, message))
+
+
+def _extend(position: Position, other: Position) -> bool:
+    """Adds the other's headings, classes and texts, and tells whether the two differed in them."""
+    differed = False
+    for name in _LISTS:
+        own, more = getattr(position, name), getattr(other, name)
+        differed |= bool(more) and own != more
+        setattr(position, name, tuple(dict.fromkeys(own + more)))
+    return differed
 
 
 def _levels_by_indent(layout: ColumnLayout, rows: list[Row]) -> list[int | None] | None:

@@ -12,7 +12,7 @@ from enrich.model.tree import Damage, Finding, Tree
 from enrich.rdf.parser import rdf_format, read_triples
 from enrich.records import Source, open_sources, parse, read_raw
 from enrich.records.model import RawRecord, Record
-from enrich.tables.workbook_reader import is_old_office_file, is_workbook
+from enrich.tables.workbook_reader import is_workbook
 from enrich.text import counted
 from enrich.treefiles.ark import ark_entry
 from enrich.treefiles.class_records import class_entries, deletion_notice, is_withdrawn
@@ -115,8 +115,6 @@ def _add_concepts(
 def _why_no_entry(source: Source, parsed: ParsedTree | None) -> str:
     if not source.head_text.strip():
         return "the file is empty"
-    if is_old_office_file(source.head):
-        return "an old Office file cannot be read; save it as xlsx or CSV"
     if parsed is None:
         return (
             "not a classification: no SKOS, JSKOS or position records, and no list with "
@@ -187,7 +185,7 @@ def linked_data_format(source: Source) -> RdfFormat | None:
 
 
 def is_binary(source: Source) -> bool:
-    return bool(_BINARY.search(source.head_text, 0, 1000)) or is_old_office_file(source.head)
+    return bool(_BINARY.search(source.head_text, 0, 1000)) or is_workbook(source.head)
 
 
 def text_lines(source: Source, encoding: str | None) -> tuple[list[str], list[Finding]]:

@@ -48,6 +48,7 @@ class Grammar:
     """Turns notations, ranges and shelf marks into keys, by one profile's rules."""
 
     def __init__(self, profile: Profile) -> None:
+        self.profile = profile
         rules = self._rules = profile.notation
         flags = re.VERBOSE | (re.IGNORECASE if rules.ignore_case else 0)
         self._pattern = re.compile(rules.pattern, flags) if rules.pattern else None

@@ -89,7 +89,7 @@ def test_unreadable_rows_are_listed_by_line(read):
         (("QB 6",), ("85.00",), "narrow"),
     ]
     assert [line for line, _ in found.rejected] == [3, 4, 5, 6, 7, 8]
-    assert found.rejected[1][1] == "“01. Nov” is no BK notation"
+    assert found.rejected[1][1] == "the spreadsheet turned a notation into the date “01. Nov”"
 
 
 def test_the_kinds_are_found_under_any_name(read):

@@ -78,7 +78,7 @@ def workbook_table(
         if 2 * len(keys & seen) > len(keys):
             warn(
                 f"{source.name}: sheet {name} repeats earlier titles, and its rows count as "
-                "further copies; if it is another version of the list, save one sheet alone"
+                "further copies; if it is another version of the list, choose one with --sheet"
             )
         seen |= keys
         parts.append((f"{source.name}, {name}", rows, kept, joint.join(map(first.cell, kept))))
