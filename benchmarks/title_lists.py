@@ -48,7 +48,10 @@ def main() -> None:
                 measure(ENRICH, "run", file, "--tree", f"generic={tree}", "--catalog", catalog)
             )
             with Catalog(catalog) as opened:
-                report(f"run, {opened.records.count():,} titles from {file.name}", costs[-1])
+                report(
+                    f"run, {sum(1 for _ in opened.records.records()):,} titles from {file.name}",
+                    costs[-1],
+                )
     report("memory, CSV to PICA", f"{costs[1].megabytes / costs[0].megabytes:.2f}", "about 1")
 
 

@@ -63,7 +63,7 @@ class Headers:
         self.columns = lru_cache(64)(self._columns)
 
     def _columns(self, header: tuple[str, ...]) -> Columns:
-        ranked = [(*role, at) for at, name in enumerate(header) if (role := self._role(name))]
+        ranked = [(*hit, at) for at, name in enumerate(header) if (hit := self._role(name))]
         persons = {at for _, role, at in ranked if role in ("author", "contributor")}
         columns: Columns = {}
         for _, role, at in sorted(ranked):

@@ -101,9 +101,10 @@ class ListMapping:
     def _add(self, title: Title, row: Values) -> None:
         if title.year is None and "year" in row:
             title.year = int(row["year"][0])
-        location = row.get("location", [None])[0]
-        for mark in row.get("mark") or ([None] if location else []):
-            title.copies.append(Copy(mark, location=location))
+        location = row["location"][0] if "location" in row else None
+        title.copies += [Copy(mark, location=location) for mark in row.get("mark", ())]
+        if location and "mark" not in row:
+            title.copies.append(Copy(location=location))
         named, numbered = (
             [found for item in row.get(role, ()) for found in references_in(plain_text(item))[0]]
             for role in ("headings", "gnd")
