@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import chain
 
 from enrich.concordances.columns import ConcordanceColumns, Side, find_layout, name_schemes
-from enrich.concordances.schemes import GND, Context, Schemes, match_named, notation_in
+from enrich.concordances.schemes import Context, Schemes, match_named, notation_in
 from enrich.errors import InputError, RecordError
 from enrich.mapping.vocabularies.from_tables import table_reader
-from enrich.model.concordance import Mapping
+from enrich.model.concordance import GND, Mapping
 from enrich.records import RawRecord, Source
 from enrich.tables.csv_reader import SEPARATORS, read_csv, sample
 from enrich.tables.header import data_rows

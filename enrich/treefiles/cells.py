@@ -24,6 +24,7 @@ _NUMBER_IN_LIST = re.compile(
     rf"(?:[(\[<]|(?<![^ ,/])){_NUMBER}(?:[)\]>]|(?![^ ,/$]))(?: ?\$[NK]\b| ?\[T\w+\])*",
     re.IGNORECASE,
 )
+_DASH_IN_NUMBER = re.compile(r"(?<=\d{5})[\u2010-\u2015\u2212](?=[\dXx]\b)")
 _AT_THE_EDGES = re.compile(rf"^{_BETWEEN}|{_BETWEEN}$")
 _SHORTEST_BESIDE_NAME = 9
 _BK = re.compile(r"(?<![\d.])\d\d\.\d\d(?![\d.])")
@@ -35,7 +36,9 @@ def headings(cell: str) -> list[PositionHeading]:
     """The headings in a cell: GND numbers, names, or names with their numbers."""
     found = []
     for item in split_values(intact_text(cell)):
-        item = intact_code(" ".join(item.split()))
+        item = _DASH_IN_NUMBER.sub("-", " ".join(item.split()))
+        # A name keeps its other dashes, as in a span of years.
+        item = intact_code(item) if item.isascii() else intact_text(item)
         if _NUMBERS.fullmatch(item):
             found += [_heading(number) for number in re.findall(_NUMBER, item, re.IGNORECASE)]
         elif re.fullmatch(r"-?\d{5,}", item):

@@ -48,6 +48,11 @@ def test_each_name_in_a_cell_keeps_its_own_number(cell):
     assert found == [("Bayern", BAVARIA), ("München", MUNICH)]
 
 
+def test_a_name_keeps_its_dash_and_its_comma():
+    names = ["1919\u20131920", "Goethe, Johann Wolfgang"]
+    assert [each.reference.label for each in cells.headings("|".join(names))] == names
+
+
 def test_a_marker_stays_with_its_heading():
     found = cells.headings("Bayern (4005044-0)$N, München (4127793-4)")
     assert [each.blocked for each in found] == [True, False]
