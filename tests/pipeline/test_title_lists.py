@@ -169,3 +169,16 @@ def test_a_changed_mapping_needs_no_file(tmp_path):
     written(tmp_path / "title-list.toml", own.replace('"Signatur",', '"Regal",'))
     succeed("run", "--mappings", tmp_path, "--catalog", tmp_path / "c")
     assert titles(tmp_path / "c")["1"]["shelf_marks"] == ["Mus 5"]
+
+
+def test_a_sheet_may_go_on_without_a_header(tmp_path):
+    book = Workbook()
+    book.active.append(["ID", "Titel", "Signatur"])
+    book.active.append([1, "Oper", "Mus 5"])
+    book.create_sheet("more").append([2, "Lied", "Mus 6"])
+    book.create_sheet("notes").append(["Erfasst im Mai"])
+    book.save(tmp_path / "list.xlsx")
+    done = succeed("convert", tmp_path / "list.xlsx", "--to", "jsonl")
+    marks = [json.loads(line)["shelf_marks"] for line in done.stdout.splitlines()]
+    assert marks == [["Mus 5"], ["Mus 6"]]
+    assert "title list: notes" in done.stderr

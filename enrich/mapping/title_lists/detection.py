@@ -12,6 +12,7 @@ from enrich.records.format_detection import detect, is_other_syntax
 from enrich.tables.csv_reader import SEPARATORS, read_csv, sample
 from enrich.tables.header import data_rows, header_candidates
 from enrich.tables.row import Row, column_values
+from enrich.tables.sheet_choice import goes_on
 
 _LINES_TO_JUDGE = 100
 _LONGEST_LINE = 4000
@@ -63,14 +64,19 @@ def workbook_table(
     """Returns the lists on a workbook's sheets as one; None if it has none."""
     joint, parts, others, has_tree = JointHeader(), [], [], False
     seen: set[str] = set()
+    before: list[Row] = []  # the rows of the sheet before, if that was a list
+    header = None
     for name, rows in sheets:
-        header = _header(rows, headers)
+        earlier, header = header, _header(rows, headers)
+        if earlier and not header and goes_on(rows, before):
+            header = earlier[0]._replace(line=0), earlier[1]
+        before = []
         if header is None or _is_tree(rows[:_LINES_TO_JUDGE], *header):
             others.append(name)
             has_tree |= header is not None
             continue
         first, columns = header
-        rows = list(data_rows(rows, first))
+        rows = before = list(data_rows(rows, first))
         width = max(at for row in (first, *rows) for at, cell in enumerate(row.cells, 1) if cell)
         kept = _kept(width, columns)
         key = next(columns[role][0] for role in ("ppn", "id", "title") if role in columns)
