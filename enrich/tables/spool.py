@@ -9,7 +9,7 @@ from enrich.errors import InputError
 
 _SORTED = """
     SELECT first, data FROM (SELECT name, min(rowid) AS first FROM rows GROUP BY name)
-    JOIN rows USING (name) ORDER BY first, place"""
+    CROSS JOIN rows INDEXED BY by_name USING (name) ORDER BY first, place"""
 
 
 class Spool:
@@ -24,6 +24,7 @@ class Spool:
 
     def groups(self) -> Iterator[Iterator[bytes]]:
         """Yields the groups in the order in which they began, each sorted by place."""
+        self._execute("CREATE INDEX IF NOT EXISTS by_name ON rows (name)")
         for _, rows in groupby(self._execute(_SORTED), itemgetter(0)):
             yield map(itemgetter(1), rows)
 

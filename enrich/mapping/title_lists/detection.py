@@ -65,7 +65,7 @@ def workbook_table(
     joint, parts, others, has_tree = JointHeader(), [], [], False
     seen: set[str] = set()
     before: list[Row] = []  # the rows of the sheet before, if that was a list
-    header = None
+    header: tuple[Row, Columns] | None = None
     for name, rows in sheets:
         earlier, header = header, _header(rows, headers)
         if earlier and not header and goes_on(rows, before):
