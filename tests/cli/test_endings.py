@@ -42,7 +42,7 @@ def ended(*arguments, stdout, stderr=subprocess.PIPE):
 
 
 def test_a_closed_pipe_keeps_the_status(catalog, tmp_path):
-    damaged = written(tmp_path / "new.pp", pica_title("1") + pica_title("2", "no field"))
+    damaged = written(tmp_path / "new.pp", pica_title("1") + pica_title("2", "003! $0x"))
     reader, writer = os.pipe()
     os.close(reader)
     result = ended("run", damaged, "--catalog", catalog, stdout=writer)

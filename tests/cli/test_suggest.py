@@ -106,7 +106,7 @@ def test_a_model_that_cannot_be_kept_is_still_used(folder):
 
 def test_a_damaged_record_is_named_and_the_rest_served(folder):
     (folder / "bad.pp").write_text(
-        record("a", "Nester") + record("c", "x", "no field") + record("b", "x")
+        record("a", "Nester") + record("c", "x", "003! $0x") + record("b", "x")
     )
     result = suggest("bad.pp", "--scheme", "bk", "--json")
     assert result.exit_code == 3
