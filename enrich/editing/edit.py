@@ -8,6 +8,7 @@ from enrich.catalog.trees import COMMENT
 from enrich.editing import merge_delete, operations, positions, summaries, title_decisions
 from enrich.editing.messages import EditRefusedError, Message
 from enrich.editing.preview import Outcome, Preview
+from enrich.editing.proposal_decisions import decide_proposals
 from enrich.editing.summaries import Step
 from enrich.editing.workspace import Workspace, clean
 from enrich.model.decisions import Decision
@@ -59,6 +60,9 @@ def _apply(work: Workspace, operation: operations.Operation, user: str | None) -
             return merge_delete.delete_position(work, operation)
         case operations.CommentOnFinding():
             return _comment(work, operation, user)
+        case operations.DecideProposals():
+            decide_proposals(work, operation)
+            return None
         case operations.ChangeTitle():
             title_decisions.change_title(work, operation)
             return None

@@ -69,7 +69,7 @@ def with_headings(work: Workspace, position: Position, wanted: Content) -> Posit
     """Applies an operation's changes to a position's headings."""
     headings = list(position.headings)
     for text in _texts(wanted.remove_headings, "remove_headings"):
-        found = _matching(work.linker, headings, text)
+        found = matching_headings(work.linker, headings, text)
         if not found:
             raise EditRefusedError(
                 "remove_headings",
@@ -83,7 +83,7 @@ def with_headings(work: Workspace, position: Position, wanted: Content) -> Posit
             headings = _with_heading(work, headings, text, field, blocked)
     for field, candidate in (("add_texts", False), ("add_candidates", True)):
         for text in _texts(getattr(wanted, field), field):
-            found = _matching(work.linker, headings, text)
+            found = matching_headings(work.linker, headings, text)
             if number_in(text) or any(each.reference.gnd for each in found):
                 raise EditRefusedError(
                     field, "“%(text)s” is in the GND, and no mere text", text=text
@@ -109,7 +109,7 @@ def with_classes(work: Workspace, position: Position, wanted: Content) -> Positi
     for field, blocked in (("add_classes", False), ("block_classes", True)):
         for text in _texts(getattr(wanted, field), field):
             if not (found := _matching_classes(classes, text)):
-                found = [_known_class(work, text, field)]
+                found = [known_class(work, text, field)]
                 classes += tuple(found)
             classes = tuple(replace(c, blocked=blocked) if c in found else c for c in classes)
     return replace(position, classes=classes)
@@ -123,7 +123,7 @@ def heading_key(linker: Linker, heading: PositionHeading) -> str:
 def _with_heading(
     work: Workspace, headings: list[PositionHeading], text: str, field: str, blocked: bool
 ) -> list[PositionHeading]:
-    found = _matching(work.linker, headings, text)
+    found = matching_headings(work.linker, headings, text)
     is_linking = number_in(text) and all(
         not each.reference.gnd and heading_name(each.reference) != text for each in found
     )
@@ -132,7 +132,7 @@ def _with_heading(
     reference = known_heading(work, text, field)
     # It takes the place of a text that stood for it.
     name = name_key(reference.label or "")
-    found = _matching(work.linker, headings, reference.gnd or "") + [
+    found = matching_headings(work.linker, headings, reference.gnd or "") + [
         each
         for each in headings
         if not each.reference.gnd and name and name_key(each.reference.label or "") == name
@@ -150,7 +150,9 @@ def _replaced(
     return list(dict.fromkeys([new if each in old else each for each in headings] + [new]))
 
 
-def _matching(linker: Linker, headings: list[PositionHeading], text: str) -> list[PositionHeading]:
+def matching_headings(
+    linker: Linker, headings: list[PositionHeading], text: str
+) -> list[PositionHeading]:
     if exact := [each for each in headings if heading_name(each.reference) == text]:
         return exact
     if number := number_in(text):
@@ -181,7 +183,7 @@ def _matching_classes(classes: Iterable[PositionClass], text: str) -> list[Posit
     return [each for each in classes if f"{each.scheme}:{each.notation}" in names]
 
 
-def _known_class(work: Workspace, text: str, field: str) -> PositionClass:
+def known_class(work: Workspace, text: str, field: str) -> PositionClass:
     notation = _bk_notation(text)
     if notation is None:
         raise EditRefusedError(field, "“%(text)s” is no BK notation, such as 15.56", text=text)

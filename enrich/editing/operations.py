@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 from msgspec import Struct, msgpack
 
-from enrich.model.tree import Position
+from enrich.model.tree import Position, Scope
 
 
 class _Content(Struct, frozen=True, kw_only=True):
@@ -88,6 +88,24 @@ class CommentOnFinding(Struct, frozen=True):
     finding: str | None = None  # its kind or key, if the position has several
 
 
+class ProposalDecision(Struct, frozen=True):
+    """Gives a position a GND heading or a BK class. Without a scope, it refuses and removes it."""
+
+    position: str
+    gnd: str | None = None
+    bk: str | None = None
+    scope: Scope | None = None
+    machine_made: bool = False  # taken without a librarian's look
+    replaces: str | None = None  # the position's text heading that gets this number
+
+
+class DecideProposals(Struct, frozen=True):
+    """Takes or refuses headings and classes at many positions, as one edit."""
+
+    tree: str
+    decisions: Sequence[ProposalDecision]
+
+
 class Undo(Struct, frozen=True):
     """Takes back an edit, by default the latest in force, or what a run did to the trees."""
 
@@ -95,7 +113,15 @@ class Undo(Struct, frozen=True):
 
 
 Content = ChangePosition | AddPosition
-Operation = Content | MergePosition | DeletePosition | ChangeTitle | CommentOnFinding | Undo
+Operation = (
+    Content
+    | MergePosition
+    | DeletePosition
+    | ChangeTitle
+    | CommentOnFinding
+    | DecideProposals
+    | Undo
+)
 
 
 def version_of(position: Position) -> str:

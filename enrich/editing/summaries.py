@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from enrich.catalog.trees import COMMENT
 from enrich.editing.headings import heading_name
 from enrich.editing.messages import Message
-from enrich.model.decisions import LINK, NOTATION, PLACE, REJECT, Decision
+from enrich.model.decisions import LINK, NOTATION, PLACE, REFUSE, REJECT, Decision
 from enrich.model.edits import Edits, PositionEdit
 from enrich.model.tree import Position, PositionClass, PositionHeading
 
@@ -109,6 +109,7 @@ def _decided(decision: Decision) -> Message:
         PLACE: Message("put at %(value)s in %(scope)s", **values),
         NOTATION: Message("notation %(value)s given in %(scope)s", **values),
         REJECT: Message("heading %(value)s rejected", **values),
+        REFUSE: Message("proposal %(value)s refused", **values),
         LINK: Message("“%(scope)s” linked to GND %(value)s", **values),
         COMMENT: Message("comment of %(value)s", **values),
     }.get(decision.kind) or Message("%(value)s accepted", **values)

@@ -16,6 +16,7 @@ PLACE = "place"  # scope: a tree or thesaurus; value: a position's identifier
 NOTATION = "notation"  # scope: a tree; value: a notation, placed like one in the record
 REJECT = "reject"  # value: a transferred heading's concept, or its label if it has none
 LINK = "link"  # scope: the label of a heading in the record; value: the GND number meant
+REFUSE = "refuse"  # of a position, in place of a title; scope: its tree; value: "gnd:…" or "bk:…"
 DERIVED = "derived"  # scope: the method; value: `Derived.key`
 
 

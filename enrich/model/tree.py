@@ -1,8 +1,8 @@
 """The positions of a classification, what is wrong with them, and where a title falls."""
 
-from typing import Literal
+from typing import Literal, get_args
 
-from msgspec import Struct
+from msgspec import Struct, structs
 
 from enrich.model.decisions import Derivation
 from enrich.model.thesaurus import TermDetails
@@ -10,13 +10,26 @@ from enrich.model.title import Reference
 
 CONFLICT = "edit-conflict"  # the kind of finding where a file and a change by hand disagree
 
+# What a heading is for: every title at and below a position, those that name it, or none.
+Scope = Literal["whole", "part", "search"]
+SCOPES: tuple[Scope, ...] = get_args(Scope)
+
 
 class PositionHeading(Struct, frozen=True, omit_defaults=True, gc=False):
     """A subject heading that a position assigns or blocks."""
 
     reference: Reference  # a PPN link is a bare number in `links`
-    blocked: bool = False
+    blocked: bool = False  # it does not pass to every title; set for a part heading too
     candidate: bool = False
+    part: bool = False
+    machine_made: bool = False  # a program proposed it, and no librarian has looked at it
+
+    @property
+    def scope(self) -> Scope:
+        return "part" if self.part else "search" if self.blocked else "whole"
+
+    def with_scope(self, scope: Scope) -> "PositionHeading":
+        return structs.replace(self, blocked=scope != "whole", part=scope == "part")
 
 
 class PositionClass(Struct, frozen=True, omit_defaults=True, gc=False):
@@ -27,6 +40,7 @@ class PositionClass(Struct, frozen=True, omit_defaults=True, gc=False):
     label: str | None = None
     ppn: str | None = None
     blocked: bool = False
+    machine_made: bool = False
 
 
 class Position(Struct, omit_defaults=True, gc=False):
