@@ -33,6 +33,8 @@ if TYPE_CHECKING:
     from enrich.editing.operations import Undo as Undo
     from enrich.editing.preview import Outcome as Outcome
     from enrich.export import export_titles as export_titles
+    from enrich.linking.run import LinkReport as LinkReport
+    from enrich.linking.run import link as link
     from enrich.model.enrichment import EnrichedTitle as EnrichedTitle
     from enrich.pipeline.convert import convert as convert
     from enrich.pipeline.listener import Listener as Listener
@@ -57,6 +59,8 @@ _MODULES = {
     "edit": "editing.edit",
     "evaluate": "derive.evaluation",
     "export_titles": "export",
+    "link": "linking.run",
+    "LinkReport": "linking.run",
     "run": "pipeline.run",
     "run_batch": "batch.job",
     "suggester_for": "suggest.suggester",

@@ -27,6 +27,7 @@ COMMANDS = {
     "defaults": "Copy the mappings and rules, to adapt them.",
     "tree": "Build and diagnose a tree, without a catalog.",
     "edit": "Change a tree, or one title's place or headings.",
+    "link": "Propose GND headings for a tree's positions.",
     "history": "List the runs and edits.",
     "undo": "Take an edit back.",
     "thesaurus": "Keep a thesaurus, and link titles to it.",

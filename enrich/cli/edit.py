@@ -92,7 +92,7 @@ def apply_operation(catalog: Path, operation: "Operation", dry_run: bool, as_jso
     if as_json:
         common.print_json(outcome.as_json())
     else:
-        _print(outcome)
+        print_outcome(outcome)
 
 
 def _operation(options: dict[str, Any]) -> "Operation":
@@ -135,7 +135,8 @@ def _flag(name: str) -> str:
     return parameter.opts[0] if isinstance(parameter, click.Option) else name.upper()
 
 
-def _print(outcome: "Outcome") -> None:
+def print_outcome(outcome: "Outcome") -> None:
+    """Prints what an edit did, or would do."""
     report = outcome.report
     if not outcome.steps and report.entry is None:
         common.say("It is so already. Nothing was changed.")
