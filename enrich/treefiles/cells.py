@@ -13,7 +13,7 @@ from enrich.tables.spoilt_cells import intact_code, intact_text
 from enrich.treefiles.subjects import read_class, read_heading
 from enrich.trees.profile import RecordRules
 
-MARKERS = RecordRules()  # a table marks blocked headings as the ARK does, whatever its profile
+MARKERS = RecordRules()  # a table marks headings as the ARK does, whatever its profile
 
 _SITE = r"(?:https?://)?(?:www\.)?(?:d-nb\.info|lobid\.org|explore\.gnd\.network)/gnd/"
 _NUMBER = rf"(?:\(DE-588\) ?|{_SITE}|gnd[/: ] ?)?(\d{{1,8}}-[\dX]|\d{{8,9}}[\dX])/?"
@@ -21,7 +21,7 @@ _BETWEEN = r"(?:[, /+&]|\b(?:und|and)\b)+"
 _NUMBERS = re.compile(rf"(?:{_NUMBER}(?:{_BETWEEN}|$))+", re.IGNORECASE)
 _NAME_AND_NUMBER = re.compile(rf"(?:^|[(\[<]|(?<= )){_NUMBER}(?:[)\]>]|$|(?= ))", re.IGNORECASE)
 _NUMBER_IN_LIST = re.compile(
-    rf"(?:[(\[<]|(?<![^ ,/])){_NUMBER}(?:[)\]>]|(?![^ ,/$]))(?: ?\$[NK]\b| ?\[T\w+\])*",
+    rf"(?:[(\[<]|(?<![^ ,/])){_NUMBER}(?:[)\]>]|(?![^ ,/$]))(?: ?\$[NKTM]\b| ?\[T\w+\])*",
     re.IGNORECASE,
 )
 _DASH_IN_NUMBER = re.compile(r"(?<=\d{5})[\u2010-\u2015\u2212](?=[\dXx]\b)")

@@ -97,7 +97,9 @@ def _marc(record: Record) -> list[TreeEntry]:
         notes=tuple(filter(None, notes)),
     )
     add_index_terms(position, terms)
-    return _with_ancestors(position, ancestors)
+    entries = _with_ancestors(position, ancestors)
+    entries[0].has_index_terms = True
+    return entries
 
 
 def _is_pica_class(record: Record) -> bool:

@@ -31,6 +31,7 @@ _ONE_COLUMN = {
     "order": "order sortorder reihenfolge sortierung",
     "synthetic": "synthetic",
     "linked": "linked verknuepft",
+    "scope": "scope headingscope geltung geltungsbereich reichweite",
 }
 _MANY_COLUMNS = {
     "headings": """headings heading subjectheadings subjectheading subjects subject keywords

@@ -64,6 +64,7 @@ class _Reader:
         if tag == "node":
             entry, register = self._open.pop()
             add_index_terms(entry.position, register)
+            entry.has_index_terms = True
         elif tag == "register" and self._open:
             self._open[-1][1].append(Reference(_tidy("".join(self._text))))
 

@@ -8,27 +8,28 @@ from msgspec import structs
 
 from enrich.identifiers import BK, GND, gnd_number
 from enrich.model.title import Kind, Reference
-from enrich.model.tree import Position, PositionClass, PositionHeading
+from enrich.model.tree import Position, PositionClass, PositionHeading, Scope
 from enrich.text import nfc
 from enrich.treefiles.concepts import Concept, Scheme, Text, by_language, join_schemes
 from enrich.trees.entries import ParsedTree, TreeEntry
 
 PASSING = ("exactMatch", "closeMatch", "broadMatch")
+_RELATIONS = {"whole": "broadMatch", "part": "narrowMatch", "search": "relatedMatch"}
 _BK_URI = re.compile(r"https?://uri\.gbv\.de/terminology/bk/(\d\d\.\d\d)/?")
 _PUBLISHED = re.compile(r"(?!file:)[A-Za-z][\w+.-]*:")
 
 Details = dict[str, list[Any]]
 
 
-def parse_schemes(schemes: list[Scheme]) -> list[ParsedTree]:
+def parse_schemes(schemes: list[Scheme], narrow_match: Scope = "search") -> list[ParsedTree]:
     """The entries in each file of one scheme."""
     join_schemes(schemes)
     # A scheme that states no hierarchy at all is a list, and its notations give the parents.
     stated = any(each.broader or each.top for scheme in schemes for each in scheme.concepts)
-    return [_parse_scheme(scheme, stated) for scheme in schemes]
+    return [_parse_scheme(scheme, stated, narrow_match) for scheme in schemes]
 
 
-def _parse_scheme(scheme: Scheme, stated: bool) -> ParsedTree:
+def _parse_scheme(scheme: Scheme, stated: bool, narrow_match: Scope) -> ParsedTree:
     entries = []
     first_with: dict[str, Concept] = {}
     for concept in scheme.concepts:
@@ -39,12 +40,13 @@ def _parse_scheme(scheme: Scheme, stated: bool) -> ParsedTree:
         by_notation = not stated and concept.notations
         entries.append(
             TreeEntry(
-                position_of(concept),
+                position_of(concept, narrow_match),
                 concept.place or concept.uri,
                 parents=None if by_notation else tuple(_parents(concept)),
                 reference=concept.uri if concept.uri and same else None,
                 rank=int(rank) if rank.isdecimal() and len(rank) < 10 else 0,
                 withdrawn=concept.deprecated,
+                states_scopes=bool(rank),  # an export
             )
         )
     return ParsedTree(entries, label=next(iter(by_language(scheme.labels)), None), uri=scheme.uri)
@@ -56,7 +58,7 @@ def _parents(concept: Concept) -> list[str]:
     return sorted(concept.broader, key=lambda uri: (uri != main, uri))
 
 
-def position_of(concept: Concept) -> Position:
+def position_of(concept: Concept, narrow_match: Scope = "search") -> Position:
     """The position that a concept describes, without its parents."""
     details = concept.details
     label, *other_labels = by_language(concept.labels) or [""]
@@ -75,7 +77,7 @@ def position_of(concept: Concept) -> Position:
         other_labels=tuple(dict.fromkeys(other for other in other_labels if other != label)),
         notes=tuple(by_language([text for _, text in concept.notes])),
         microfiches=tuple(_texts(details, "microfiche")),
-        headings=_headings(concept),
+        headings=_headings(concept, narrow_match),
         classes=_classes(concept),
         other_notations=tuple(sorted(set(concept.notations) - {notation})),
     )
@@ -88,12 +90,15 @@ def local_part(uri: str) -> str:
     return nfc(unquote(re.split("[#/]" if "/" in uri else ":", uri.rstrip("#/"))[-1]))
 
 
-def _headings(concept: Concept) -> tuple[PositionHeading, ...]:
+def _headings(concept: Concept, narrow_match: Scope) -> tuple[PositionHeading, ...]:
     """The matches decide which GND concepts there are and which pass; details only add to them."""
-    blocked: dict[str, bool] = {}
+    scopes: dict[str, Scope] = {}
     for relation, uri in concept.matches:
         if "d-nb.info/gnd/" in uri and (number := gnd_number(uri)):
-            blocked[number] = blocked.get(number, True) and relation not in PASSING
+            if relation in PASSING:
+                scopes[number] = "whole"
+            elif scopes.get(number, "search") == "search":
+                scopes[number] = narrow_match if relation == "narrowMatch" else "search"
     headings = []
     for details in _nodes(concept.details, "heading"):
         gnd, kind = _first(details, "gnd"), _first(details, "kind")
@@ -104,13 +109,18 @@ def _headings(concept: Concept) -> tuple[PositionHeading, ...]:
             tuple(_texts(details, "link")),
             _first(details, "vocabulary"),
         )
-        heading = PositionHeading(reference, "blocked" in details, "candidate" in details)
-        if gnd in blocked:
-            headings.append(structs.replace(heading, blocked=blocked.pop(gnd)))
+        heading = PositionHeading(
+            reference, candidate="candidate" in details, machine_made="machineMade" in details
+        )
+        scope = scopes.get(gnd or "", "search" if "blocked" in details else "whole")
+        heading = heading.with_scope("part" if scope != "whole" and "part" in details else scope)
+        if gnd in scopes:
+            del scopes[gnd]
+            headings.append(heading)
         elif gnd is None and (reference.label or reference.links):
             headings.append(heading)
-    rest = sorted(blocked.items())
-    return (*headings, *(PositionHeading(Reference(gnd=gnd), state) for gnd, state in rest))
+    rest = (PositionHeading(Reference(gnd=gnd)).with_scope(scopes[gnd]) for gnd in sorted(scopes))
+    return (*headings, *rest)
 
 
 def _classes(concept: Concept) -> tuple[PositionClass, ...]:
@@ -125,6 +135,7 @@ def _classes(concept: Concept) -> tuple[PositionClass, ...]:
             label=_first(described.get(notation, {}), "label"),
             ppn=_first(described.get(notation, {}), "ppn"),
             blocked=blocked[notation],
+            machine_made="machineMade" in described.get(notation, {}),
         )
         for notation in dict.fromkeys([*described, *sorted(blocked)])
         if notation in blocked
@@ -134,8 +145,10 @@ def _classes(concept: Concept) -> tuple[PositionClass, ...]:
 def concept_of(position: Position, uris: dict[str, str], rank: int) -> Concept:
     """A position as a concept. `uris` has each position's URI by id; `rank` is its tree order."""
     parents = [uris[id] for id in (position.parent, *position.other_parents) if id is not None]
-    targets = [(GND + h.reference.gnd, h.blocked) for h in position.headings if h.reference.gnd]
-    targets += [(BK + one.notation, one.blocked) for one in position.classes]
+    targets = [(GND + h.reference.gnd, h.scope) for h in position.headings if h.reference.gnd]
+    targets += [
+        (BK + one.notation, "search" if one.blocked else "whole") for one in position.classes
+    ]
     return Concept(
         uris[position.id],
         labels=[Text(position.label)] if position.label else [],
@@ -143,7 +156,7 @@ def concept_of(position: Position, uris: dict[str, str], rank: int) -> Concept:
         notations=[position.notation, *position.other_notations] if position.notation else [],
         notes=[("note", Text(note)) for note in position.notes],
         broader=parents,
-        matches=[("relatedMatch" if blocked else "broadMatch", uri) for uri, blocked in targets],
+        matches=[(_RELATIONS[scope], uri) for uri, scope in targets],
         top=not parents,
         details=_details(
             id=position.id != position.notation and position.id,
@@ -157,7 +170,12 @@ def concept_of(position: Position, uris: dict[str, str], rank: int) -> Concept:
             heading=[_heading_details(heading) for heading in position.headings],
             **{
                 "class": [
-                    _details(notation=one.notation, label=one.label, ppn=one.ppn)
+                    _details(
+                        notation=one.notation,
+                        label=one.label,
+                        ppn=one.ppn,
+                        machineMade=one.machine_made,
+                    )
                     for one in position.classes
                 ]
             },
@@ -175,6 +193,8 @@ def _heading_details(heading: PositionHeading) -> Details:
         vocabulary=reference.vocabulary,
         blocked=heading.blocked and not reference.gnd,
         candidate=heading.candidate,
+        part=heading.part,
+        machineMade=heading.machine_made,
     )
 
 

@@ -20,6 +20,7 @@ _KINDS: dict[str, Kind] = {
     "f": "event",
     "u": "work",
 }
+_MARKERS = ("blocked", "candidate", "part", "machine_made")
 _JOINS = {"n": " {}", "c": " {}", "g": " <{}>", "x": " / {}", "b": " / {}", "t": ": {}"}
 _BK = re.compile(r"(?<![\d.])\d\d\.\d\d(?![\d.])")
 
@@ -31,19 +32,20 @@ def pica3_subfields(text: str) -> list[tuple[str, str]]:
     return [(code, value.strip()) for code, value in pairs if value.strip()]
 
 
-def _without_markers(text: str, rules: RecordRules) -> tuple[str, bool, bool]:
-    """The text, whether it is blocked, and whether it is a candidate."""
+def _without_markers(text: str, rules: RecordRules) -> tuple[str, set[str]]:
+    """The text, and the names of the markers at its end."""
     found = set()
-    markers = [marker for marker in (rules.blocked, rules.candidate) if marker]
-    while marker := next((marker for marker in markers if text.endswith(marker)), None):
-        found.add(marker)
+    # A profile may use a later marker's default for an earlier one, which then wins.
+    names = {getattr(rules, name): name for name in reversed(_MARKERS)}
+    while marker := next((each for each in names if each and text.endswith(each)), None):
+        found.add(names[marker])
         text = text.removesuffix(marker).rstrip()
-    return text, rules.blocked in found, rules.candidate in found
+    return text, found
 
 
 def read_heading(line: str, rules: RecordRules) -> PositionHeading | None:
     """Reads a heading with its link and markers."""
-    text, blocked, candidate = _without_markers(line, rules)
+    text, marked = _without_markers(line, rules)
     gnd = None
     if identified := _ID.search(text):
         gnd, text = gnd_number(identified[1]), text[: identified.start()].rstrip(" ;")
@@ -55,7 +57,12 @@ def read_heading(line: str, rules: RecordRules) -> PositionHeading | None:
     if not (label or gnd or link):
         return None
     reference = Reference(label, gnd, kind, (link[1].upper(),) if link else ())
-    return PositionHeading(reference, blocked, candidate)
+    heading = PositionHeading(
+        reference, candidate="candidate" in marked, machine_made="machine_made" in marked
+    )
+    return heading.with_scope(
+        "search" if "blocked" in marked else "part" if "part" in marked else "whole"
+    )
 
 
 def _name(text: str) -> str | None:
@@ -69,7 +76,7 @@ def _name(text: str) -> str | None:
 
 def read_class(line: str, rules: RecordRules) -> PositionClass | None:
     """Reads a BK class with its link and markers."""
-    text, blocked, _ = _without_markers(line, rules)
+    text, marked = _without_markers(line, rules)
     link = _LINK.search(text)
     expansion = text[link.end() :] if link else text
     notation = _BK.search(text)
@@ -79,7 +86,11 @@ def read_class(line: str, rules: RecordRules) -> PositionClass | None:
         raise RecordError(f"{text!r} has no BK notation like 15.46")
     caption = _SUBFIELD.sub(" ; ", expansion.replace(notation[0], "", 1)).strip(" ;")
     return PositionClass(
-        notation[0], label=caption or None, ppn=link[1].upper() if link else None, blocked=blocked
+        notation[0],
+        label=caption or None,
+        ppn=link[1].upper() if link else None,
+        blocked=bool(marked & {"blocked", "part"}),
+        machine_made="machine_made" in marked,
     )
 
 
@@ -91,10 +102,13 @@ def heading_text(heading: PositionHeading, rules: RecordRules) -> str:
     text += "".join(f" [T{code}]" for code, kind in _KINDS.items() if kind == reference.kind)
     if reference.gnd:
         text += f" ; ID: gnd/{reference.gnd}" if text else reference.gnd
-    return text + rules.candidate * heading.candidate + rules.blocked * heading.blocked
+    scope = {"whole": "", "part": rules.part, "search": rules.blocked}[heading.scope]
+    text += rules.candidate * heading.candidate
+    return text + scope + rules.machine_made * heading.machine_made
 
 
 def class_text(one: PositionClass, rules: RecordRules) -> str:
     """A BK class as the text that `read_class` reads back."""
     text = " ; ".join(filter(None, (one.notation, one.label)))
-    return (f"!{one.ppn}!" if one.ppn else "") + text + rules.blocked * one.blocked
+    text += rules.blocked * one.blocked + rules.machine_made * one.machine_made
+    return (f"!{one.ppn}!" if one.ppn else "") + text

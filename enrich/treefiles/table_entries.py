@@ -21,6 +21,7 @@ from enrich.treefiles.columns import (
     looks_like_notation,
 )
 from enrich.treefiles.levels import nest_by_level, refer_by_place
+from enrich.treefiles.scopes import names_scope, read_scope
 from enrich.treefiles.spoilt_rows import with_bk_notations, without_debris
 from enrich.trees.entries import ParsedTree, TreeEntry
 from enrich.trees.notation import Grammar
@@ -100,6 +101,10 @@ class TreeSheet:
         """The entries in these rows, with their parents if the table states them."""
         self._tell_of_head(rows, warn)
         rows = list(self._data(rows))
+        # "Scope" may head notes too.
+        stated = [cell for row in rows for cell in self._cells(row, "scope")]
+        if stated and not any(map(names_scope, stated)):
+            del self._columns["scope"]
         self._tell_of_columns(rows, warn)
         columns = self._columns
         if self._layout.is_bk and len(columns.get("notation", ())) == 1:
@@ -146,6 +151,8 @@ class TreeSheet:
                     same = None
             else:
                 same = known.get(key) if coded and not by_order else None
+            if entry.states_scopes and same is (entries[-1].position if entries else entry):
+                entries[-1].states_scopes = True
             if same and (_extend(same, entry.position) or raw.merged or not raw.filled(naming)):
                 continue
             known[key], last = entry.position, names
@@ -231,8 +238,25 @@ class TreeSheet:
         position.headings = _paired(
             self._read(row, "headings", cells.headings), self._read(row, "gnd", cells.headings)
         )
+        self._add_scope(entry, row)
         if re.fullmatch(r"[0-9]{1,9}", order := self._cell(row, "order")):
             entry.rank = int(order)
+
+    def _add_scope(self, entry: TreeEntry, row: Row) -> None:
+        """Gives the scope in the row to its headings that have no marker."""
+        entry.states_scopes = "synthetic" in self._columns  # an export
+        position, cell = entry.position, self._cell(row, "scope")
+        if not (cell and position.headings):
+            return
+        try:
+            scope = read_scope(cell)
+        except RecordError as error:
+            self._fault(row, f"{error}. Its headings reach no title")
+            scope = "search"
+        entry.states_scopes = True
+        position.headings = tuple(
+            each if each.blocked else each.with_scope(scope) for each in position.headings
+        )
 
     def _read(self, row: Row, role: str, read: Callable[[str], list[T]]) -> tuple[T, ...]:
         found: list[T] = []
@@ -327,6 +351,8 @@ def _paired(
     """One name beside one GND number is one heading. Of several, nothing says which is whose."""
     if len(names) == len(numbers) == 1 and not names[0].reference.gnd and numbers[0].reference.gnd:
         reference = structs.replace(names[0].reference, gnd=numbers[0].reference.gnd)
-        blocked = names[0].blocked or numbers[0].blocked
-        return (structs.replace(names[0], reference=reference, blocked=blocked),)
+        scope = max(names[0].scope, numbers[0].scope, key=("whole", "part", "search").index)
+        machine_made = names[0].machine_made or numbers[0].machine_made
+        heading = structs.replace(names[0], reference=reference, machine_made=machine_made)
+        return (heading.with_scope(scope),)
     return names + numbers

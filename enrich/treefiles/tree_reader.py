@@ -22,6 +22,7 @@ from enrich.treefiles.jskos import is_jskos, read_jskos
 from enrich.treefiles.lists import parse_text_list, parse_workbook
 from enrich.treefiles.rvk_xml import is_rvk_xml, parse_rvk_xml
 from enrich.treefiles.schemes import parse_schemes
+from enrich.treefiles.scopes import set_scope
 from enrich.treefiles.skos import read_skos
 from enrich.treefiles.withdrawn import without_withdrawn
 from enrich.trees.builder import build_tree
@@ -87,7 +88,7 @@ def parse_tree_files(
                 joined.empty_files.append(source.name)
     if not parts:
         raise InputError(f"{', '.join(map(str, paths)) or 'the tree'}: holds no tree file")
-    _add_concepts(schemes, parts)
+    _add_concepts(schemes, parts, profile)
     for name, part in parts:
         for entry in part.entries if len(parts) > 1 else ():
             entry.file = name
@@ -96,15 +97,17 @@ def parse_tree_files(
     joined.entries = without_withdrawn(joined.entries)
     if not joined.entries:
         raise InputError(f"{parts[0][0]}: holds only deleted or deprecated classes")
+    if profile.scope:
+        set_scope(joined.entries, profile.scope)
     return joined
 
 
 def _add_concepts(
-    schemes: list[tuple[Scheme, ParsedTree]], parts: list[tuple[str, ParsedTree]]
+    schemes: list[tuple[Scheme, ParsedTree]], parts: list[tuple[str, ParsedTree]], profile: Profile
 ) -> None:
     """Gives the SKOS and JSKOS files their entries, which are known only once all are read."""
     describing = [bool(scheme.concepts) for scheme, _ in schemes]
-    read = parse_schemes([scheme for scheme, _ in schemes])
+    read = parse_schemes([scheme for scheme, _ in schemes], profile.narrow_match)
     for (scheme, part), entries, describes in zip(schemes, read, describing, strict=True):
         part.extend(entries)
         if not (describes or part.entries or scheme.fragments or (scheme.uri and any(describing))):

@@ -18,6 +18,8 @@ class TreeEntry(Struct, gc=False):
     path: tuple[str, ...] = ()  # steps from the top, which state the parent and the order
     rank: int = 0  # its order among its siblings, where the file's order means something
     withdrawn: bool = False  # deleted or deprecated
+    states_scopes: bool = False  # even for a heading without a marker
+    has_index_terms: bool = False  # its headings are such
 
 
 class OpenEnd(Struct):

@@ -7,6 +7,7 @@ from typing import Literal
 from msgspec import Struct, field, structs
 
 from enrich.errors import ConfigError
+from enrich.model.tree import Scope
 from enrich.resources import load_toml, resource
 
 PartKind = Literal["letters", "number", "decimal", "digits", "key"]
@@ -80,6 +81,8 @@ class RecordRules(Struct, frozen=True, forbid_unknown_fields=True):
     linked: str = "vt"
     blocked: str = "$N"
     candidate: str = "$K"
+    part: str = "$T"
+    machine_made: str = "$M"
 
 
 class Profile(Struct, frozen=True, forbid_unknown_fields=True):
@@ -104,6 +107,8 @@ class Profile(Struct, frozen=True, forbid_unknown_fields=True):
     # it chose the profile, if none was named.
     given: tuple[str, ...] | None = None
     chosen: Literal["by-titles", "by-tree"] | None = None
+    scope: Scope | None = None  # of the headings for which the file states none
+    narrow_match: Literal["search", "part"] = "search"  # the scope that this SKOS mapping gives
 
     def __post_init__(self) -> None:
         if unknown := sorted(set(self.fields) - {"pica", "mab", "marc"}):

@@ -113,10 +113,14 @@ RVK = """<?xml version="1.0" encoding="ISO-8859-1"?>
 def test_the_rvk_register_passes_down_only_a_whole_caption(tmp_path):
     (tmp_path / "rvk.xml").write_text(RVK, encoding="latin-1")
     above, bavaria = read_tree([tmp_path / "rvk.xml"], GENERIC).positions
-    assert (above.label, above.other_labels, above.headings) == ("Länder", ("Region",), ())
+    assert (above.label, above.other_labels) == ("Länder", ("Region",))
     assert (bavaria.parent, bavaria.notes) == (above.id, ("Auch Franken",))
     assert bavaria.other_labels == ("München",)
-    assert [each.reference.label for each in bavaria.headings] == ["Bayern"]
+    assert [(each.reference.label, each.scope) for each in above.headings + bavaria.headings] == [
+        ("Region", "part"),
+        ("Bayern", "whole"),
+        ("München", "part"),
+    ]
 
 
 def test_an_rvk_file_that_is_cut_off_is_refused(tmp_path):

@@ -157,7 +157,10 @@ def test_marc_classification_brings_its_ancestors(read):
         ("BO", "Geschichte", "B", True),
         ("BO 100 - BO 199", "Kirchen", "BO", False),
     ]
-    assert tree.positions[2].headings == (PositionHeading(Reference("Kirche", "4030702-5")),)
+    assert tree.positions[2].headings == (
+        PositionHeading(Reference("Kirche", "4030702-5")).with_scope("part"),
+        PositionHeading(Reference("Gotteshaus")).with_scope("part"),
+    )
     assert tree.positions[2].other_labels == ("Gotteshaus",)
 
 
