@@ -1,4 +1,4 @@
-"""`enrich harvest`: fetches records by SRU or OAI-PMH, and missing GND records."""
+"""`enrich harvest`: fetches records by SRU or OAI-PMH, missing GND records, and the GND's dumps."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -15,7 +15,8 @@ from enrich.cli.progress import TerminalProgress
 from enrich.cli.remote_options import retries_option, timeout_option
 from enrich.cli.report import print_report
 from enrich.output_files import refuse_inside
-from enrich.remote import RemoteError
+from enrich.pipeline.report import Report
+from enrich.remote import RemoteError, gnd_dumps
 from enrich.remote.gnd import ADDRESSES, GndHarvest, missing_numbers
 from enrich.remote.harvest_folder import HarvestFolder
 from enrich.remote.harvest_loader import load_new_rounds
@@ -26,18 +27,26 @@ from enrich.remote.sru import SruSearch, harvest_sru
 from enrich.text import counted
 
 F = TypeVar("F", bound=Callable[..., None])
+_Tools = tuple[HttpClient, HarvestFolder, TerminalProgress]
 
 
-def _options(pause: float) -> Callable[[F], F]:
+def _options(pause: float, into: str | None = None) -> Callable[[F], F]:
+    """The options of every harvest. One with a folder of its own, `into`, loads by default."""
+    folder: dict[str, Any] = {"default": into, "show_default": True} if into else {"required": True}
     options = [
         click.option(
             "--into",
             metavar="DIR",
-            required=True,
             type=click.Path(file_okay=False, path_type=Path),
             help="The folder for the files. It also remembers how far the harvest got.",
+            **folder,
         ),
-        click.option("--load", is_flag=True, help="Then load what is new into the catalog."),
+        click.option(
+            "--load/--no-load",
+            default=bool(into),
+            show_default=True,
+            help="Then load what is new into the catalog.",
+        ),
         click.option(
             "--pause",
             metavar="SECONDS",
@@ -150,10 +159,50 @@ def gnd(source: str, url: str | None, limit: int | None, dry_run: bool, **option
             common.say(number)
 
 
+@command.command("gnd-dumps")
+@click.option(
+    "--type",
+    "types",
+    type=click.Choice([*gnd_dumps.TYPES, "all"]),
+    multiple=True,
+    default=gnd_dumps.FOR_LINKING,
+    show_default=True,
+    help="The records to fetch. Repeat it for several types.",
+)
+@click.option("--url", metavar="URL", help=f"The dumps' folder.  [default: {gnd_dumps.ADDRESS}]")
+@_options(pause=1, into="gnd-dumps")
+def dumps(types: tuple[str, ...], url: str | None, as_json: bool, **options: Any) -> None:
+    """Fetch the DNB's dumps of the GND, and load them."""
+    address = checked_url(gnd_dumps.ADDRESS if url is None else url)
+    reports: list[Report] = []
+    with _fetching(reports, **options) as (client, folder, terminal):
+        harvest = gnd_dumps.GndDumpHarvest(client, folder, address, terminal)
+        held = harvest.run(gnd_dumps.TYPES if "all" in types else types)
+    lines = [
+        f"{'Fetched' if dump.is_new else 'Unchanged'}: {dump.file} ({dump.size / 1e6:,.1f} MB)"
+        for dump in held
+    ]
+    _conclude({"dumps": [dump._asdict() for dump in held]}, lines, reports, as_json)
+
+
 @contextmanager
-def _harvesting(
-    into: Path, load: bool, catalog: Path, as_json: bool, **retry_policy: Any
-) -> Iterator[tuple[HttpClient, HarvestFolder, TerminalProgress]]:
+def _harvesting(as_json: bool, **options: Any) -> Iterator[_Tools]:
+    """Fetches and loads, then says how many records came."""
+    reports: list[Report] = []
+    with _fetching(reports, **options) as (client, folder, terminal):
+        yield client, folder, terminal
+    fetched = folder.fetched
+    deletions = f" and {counted(fetched.deletions, 'deletion')}" * bool(fetched.deletions)
+    missing = f" The server did not give {fetched.missing:,}." * bool(fetched.missing)
+    line = f"Fetched {counted(fetched.records, 'record')}{deletions} into {folder.path}.{missing}"
+    _conclude(asdict(fetched), [line], reports, as_json)
+
+
+@contextmanager
+def _fetching(
+    reports: list[Report], into: Path, load: bool, catalog: Path, **retry_policy: Any
+) -> Iterator[_Tools]:
+    """Opens the folder and the client. Afterwards it loads, and adds each run to `reports`."""
     if load:
         refuse_inside(into, catalog)
     with HarvestFolder(into) as folder, TerminalProgress() as terminal:
@@ -161,18 +210,22 @@ def _harvesting(
             with HttpClient(RetryPolicy(**retry_policy), terminal) as client:
                 yield client, folder, terminal
         except RemoteError as error:
-            if not folder.state.pages:
+            if not folder.state.pages and not any(into.glob(".?*.part")):
                 raise
             kept = f"{into} keeps what was fetched, and the same command goes on from there"
             raise RemoteError(f"{error} – {kept}") from error
-        reports = list(load_new_rounds(folder, catalog, terminal)) if load else []
-    fetched = folder.fetched
+        if load:
+            reports += load_new_rounds(folder, catalog, terminal)
+
+
+def _conclude(
+    fetched: dict[str, Any], lines: list[str], reports: list[Report], as_json: bool
+) -> None:
     if as_json:
-        common.print_json(asdict(fetched) | {"runs": [report.as_json() for report in reports]})
+        common.print_json(fetched | {"runs": [report.as_json() for report in reports]})
     else:
-        deletions = f" and {counted(fetched.deletions, 'deletion')}" * bool(fetched.deletions)
-        missing = f" The server did not give {fetched.missing:,}." * bool(fetched.missing)
-        common.say(f"Fetched {counted(fetched.records, 'record')}{deletions} into {into}.{missing}")
+        for line in lines:
+            common.say(line)
         for report in reports:
             common.say()
             print_report(report)

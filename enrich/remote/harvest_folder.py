@@ -6,6 +6,7 @@ record that it deletes. It passes over the hidden files, which hold our place.
 
 import gzip
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Self
@@ -18,6 +19,15 @@ from enrich.errors import InputError
 _STATE, _LOCK = ".harvest.json", ".harvest.lock"
 
 
+class KeptFile(Struct):
+    """A downloaded file, and how to tell whether the server still has the same."""
+
+    name: str  # within the folder
+    sha256: str
+    url: str
+    validator: str
+
+
 class HarvestState(Struct):
     """How far a harvest has come; it is saved between calls."""
 
@@ -27,6 +37,7 @@ class HarvestState(Struct):
     place: dict[str, str] = {}  # where an unfinished round goes on
     memory: dict[str, str] = {}  # what outlasts a round
     loaded: dict[str, int] = {}  # the last round, by catalog
+    files: dict[str, KeptFile] = {}  # of dumps, by what they hold
 
 
 @dataclass
@@ -81,6 +92,25 @@ class HarvestFolder:
         self.state.pages += 1
         self.fetched.files += 1
         return file
+
+    def take(self, draft: Path, name: str) -> str:
+        """Moves a download into the round, and returns its name there. Call `remember` next."""
+        file = self._folder(self.state.round) / name
+        file.parent.mkdir(exist_ok=True)
+        draft.replace(file)
+        self.state.pages += 1
+        self.fetched.files += 1
+        return file.relative_to(self.path).as_posix()
+
+    def remember(self, key: str, file: KeptFile) -> None:
+        """Notes the current file for `key`, and deletes the one that it supersedes."""
+        earlier = self.state.files.get(key)
+        if earlier and earlier.name != file.name:
+            (self.path / earlier.name).unlink(missing_ok=True)
+            with suppress(OSError):  # the round has other files
+                (self.path / earlier.name).parent.rmdir()
+        self.state.files[key] = file
+        self.save()
 
     def save(self) -> None:
         _write_whole(self.path / _STATE, json.format(json.encode(self.state)))

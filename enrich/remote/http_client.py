@@ -1,10 +1,11 @@
 """An HTTP client with a user agent, a pause between requests, a time limit and retries."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from functools import partial
 from importlib.metadata import version
 from typing import NamedTuple, Self
 from urllib.parse import parse_qsl, urlencode, urlsplit
@@ -22,6 +23,8 @@ ANSWER_BYTES = Limit("ENRICH_MAX_REMOTE_BYTES", 256 << 20, "Size of one answer o
 WAIT_SECONDS = Limit("ENRICH_MAX_REMOTE_WAIT_SECONDS", 600, "Wait that a server may ask for")
 
 _PASSING = (429, 500, 502, 503, 504)
+
+_Receive = Callable[[requests.Response], None]
 
 
 @dataclass(frozen=True)
@@ -68,21 +71,34 @@ class HttpClient:
         """
         parts = urlsplit(checked_url(url))
         query = urlencode({**dict(parse_qsl(parts.query)), **(parameters or {})})
-        return self._request(parts._replace(query=query).geturl(), None, "*/*")
+        url = parts._replace(query=query).geturl()
+        return self._request(url, partial(self._exchange, url, None, {"Accept": "*/*"}))
 
     def post(self, url: str, form: Mapping[str, str | bytes], accept: str = "*/*") -> bytes:
         """Sends a POST request. Only for requests that may be repeated."""
-        return self._request(checked_url(url), urlencode(form), accept)
+        url = checked_url(url)
+        headers = {"Accept": accept, "Content-Type": "application/x-www-form-urlencoded"}
+        return self._request(url, partial(self._exchange, url, urlencode(form), headers))
 
-    def _request(self, url: str, form: str | None, accept: str) -> bytes:
+    def stream(self, url: str, conditions: Callable[[], dict[str, str]], receive: _Receive) -> None:
+        """Sends a GET request, and lets `receive` read an answer of any size, or HTTP 304.
+
+        `conditions` gives the headers anew for each try. The time limit is for each silence.
+        """
+        url, plain = checked_url(url), {"Accept-Encoding": "identity"}
+        self._request(url, lambda: self._exchange(url, None, plain | conditions(), receive))
+
+    def _request(self, url: str, exchange: Callable[[], _Reply | None]) -> bytes:
         tries = 0
         while True:
             wait = 2.0**tries
             try:
-                reply = self._exchange(url, form, accept)
+                reply = exchange()
             except (OSError, HTTPError) as error:
                 failure = RemoteError(f"{shown_url(url)} {self._why(error)}")
             else:
+                if reply is None:
+                    return b""
                 if 200 <= reply.status < 300:
                     return reply.body
                 if reply.status == 401 and self._answer_challenge(reply):
@@ -99,12 +115,12 @@ class HttpClient:
             self._not_before = max(self._not_before, time.monotonic() + wait)
             tries += 1
 
-    def _exchange(self, url: str, form: str | None, accept: str) -> _Reply:
+    def _exchange(
+        self, url: str, form: str | None, headers: dict[str, str], receive: _Receive | None = None
+    ) -> _Reply | None:
+        """One try. Returns None if `receive` has taken the answer."""
         time.sleep(max(0, self._not_before - time.monotonic()))
         deadline = time.monotonic() + self._retry_policy.timeout
-        headers = {"Accept": accept}
-        if form is not None:
-            headers["Content-Type"] = "application/x-www-form-urlencoded"
         try:
             with self._session.request(
                 "GET" if form is None else "POST",
@@ -116,6 +132,9 @@ class HttpClient:
                 # A redirected POST would arrive as a GET, and seem to have worked.
                 allow_redirects=form is None,
             ) as response:
+                if receive and response.status_code in (*range(200, 300), 304):
+                    receive(response)
+                    return None
                 return _Reply(response.status_code, response.headers, _body(response, deadline))
         finally:
             self._not_before = time.monotonic() + self._retry_policy.pause

@@ -13,7 +13,7 @@ from click.testing import CliRunner
 
 from enrich import TreeFile, run
 from enrich.cli import cli
-from enrich.remote import gnd
+from enrich.remote import gnd, gnd_dumps
 from enrich.resources import resource
 
 
@@ -22,6 +22,7 @@ def only_our_own_servers(monkeypatch):
     """No default address and no proxy, so a mistake in a test reaches nobody."""
     for source in gnd.ADDRESSES:
         monkeypatch.setitem(gnd.ADDRESSES, source, "no default in tests")
+    monkeypatch.setattr(gnd_dumps, "ADDRESS", "no default in tests")
     monkeypatch.setenv("no_proxy", "*")
 
 
