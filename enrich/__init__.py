@@ -28,8 +28,10 @@ if TYPE_CHECKING:
     from enrich.editing.operations import ChangePosition as ChangePosition
     from enrich.editing.operations import ChangeTitle as ChangeTitle
     from enrich.editing.operations import CommentOnFinding as CommentOnFinding
+    from enrich.editing.operations import DecideProposals as DecideProposals
     from enrich.editing.operations import DeletePosition as DeletePosition
     from enrich.editing.operations import MergePosition as MergePosition
+    from enrich.editing.operations import ProposalDecision as ProposalDecision
     from enrich.editing.operations import Undo as Undo
     from enrich.editing.preview import Outcome as Outcome
     from enrich.export import export_titles as export_titles
@@ -68,6 +70,8 @@ _MODULES = {
     "ChangePosition": "editing.operations",
     "ChangeTitle": "editing.operations",
     "CommentOnFinding": "editing.operations",
+    "DecideProposals": "editing.operations",
+    "ProposalDecision": "editing.operations",
     "DeletePosition": "editing.operations",
     "MergePosition": "editing.operations",
     "Undo": "editing.operations",

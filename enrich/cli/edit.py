@@ -33,7 +33,8 @@ def _repeatable(flag: str, name: str, metavar: str, text: str, **more: Any) -> C
 @click.command("edit")
 @click.argument("tree", required=False)
 @click.argument("position", required=False)
-@_repeatable("--add-heading", "add_headings", "GND", "Add a heading, or unblock it.")
+@_repeatable("--add-heading", "add_headings", "GND", "Add a heading for all titles here.")
+@_repeatable("--part-heading", "part_headings", "GND", "Add it for the titles that name it.")
 @_repeatable("--block-heading", "block_headings", "GND", "Keep a heading from passing down.")
 @_repeatable("--remove-heading", "remove_headings", "GND", "Remove a heading, by number or text.")
 @_repeatable("--add-text", "add_texts", "TEXT", "Add a heading that the GND lacks, blocked.")
@@ -146,6 +147,8 @@ def print_outcome(outcome: "Outcome") -> None:
         common.say()
     lines = [f"{what}: {message}" if what else outcome.summary for what, message in outcome.steps]
     _some(lines, "")
+    if len(lines) > _MOST_LINES and not outcome.summary.endswith(" more"):
+        common.say(outcome.summary)
     common.say()
     verb = "would change" if report.dry_run else "changed"
     common.say(f"{counted(report.changed, 'title')} {verb}")

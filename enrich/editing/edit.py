@@ -41,7 +41,10 @@ def edit(
         else:
             position = _apply(work, operation, user)
             steps = summaries.steps(work.edits)
-            summary = summaries.summary(steps)
+            if isinstance(operation, operations.DecideProposals):
+                summary = summaries.summary_of_proposals(operation.tree, work.edits, steps)
+            else:
+                summary = summaries.summary(steps)
             report = change.finish(summary, user=user)
         outcome = Outcome(report, summary, steps, position)
         Preview(work).fill(outcome)

@@ -15,11 +15,16 @@ from enrich.enrichment.linker import Linker
 from enrich.identifiers import BK, GND, gnd_number, is_valid_gnd, split_agency
 from enrich.mapping.names import name_key
 from enrich.model.title import Reference
-from enrich.model.tree import Position, PositionClass, PositionHeading
+from enrich.model.tree import Position, PositionClass, PositionHeading, Scope
 from enrich.trees.notation import tidy
 
 # As the typeahead fills a field: "Architektur · GND 4002851-3", "21.70 · Sakrale Architektur".
 _NUMBER_AT_END = re.compile(r"(?:^|· )GND:? ?(\S+)$", re.IGNORECASE)
+_SCOPES: dict[str, Scope] = {
+    "add_headings": "whole",
+    "part_headings": "part",
+    "block_headings": "search",
+}
 _BK = re.compile(r"(?:BK:? ?)?([0-9]{2})[.,]([0-9]{2})(?: .*)?", re.IGNORECASE)
 
 
@@ -78,9 +83,9 @@ def with_headings(work: Workspace, position: Position, wanted: Content) -> Posit
                 text=text,
             )
         headings = [each for each in headings if each not in found]
-    for field, blocked in (("add_headings", False), ("block_headings", True)):
+    for field, scope in _SCOPES.items():
         for text in _texts(getattr(wanted, field), field):
-            headings = _with_heading(work, headings, text, field, blocked)
+            headings = _with_heading(work, headings, text, field, scope)
     for field, candidate in (("add_texts", False), ("add_candidates", True)):
         for text in _texts(getattr(wanted, field), field):
             found = matching_headings(work.linker, headings, text)
@@ -111,7 +116,10 @@ def with_classes(work: Workspace, position: Position, wanted: Content) -> Positi
             if not (found := _matching_classes(classes, text)):
                 found = [known_class(work, text, field)]
                 classes += tuple(found)
-            classes = tuple(replace(c, blocked=blocked) if c in found else c for c in classes)
+            classes = tuple(
+                replace(c, blocked=blocked, machine_made=False) if c in found else c
+                for c in classes
+            )
     return replace(position, classes=classes)
 
 
@@ -121,14 +129,17 @@ def heading_key(linker: Linker, heading: PositionHeading) -> str:
 
 
 def _with_heading(
-    work: Workspace, headings: list[PositionHeading], text: str, field: str, blocked: bool
+    work: Workspace, headings: list[PositionHeading], text: str, field: str, scope: Scope
 ) -> list[PositionHeading]:
     found = matching_headings(work.linker, headings, text)
     is_linking = number_in(text) and all(
         not each.reference.gnd and heading_name(each.reference) != text for each in found
     )
     if found and not is_linking:
-        return [replace(each, blocked=blocked) if each in found else each for each in headings]
+        return [
+            replace(each, machine_made=False).with_scope(scope) if each in found else each
+            for each in headings
+        ]
     reference = known_heading(work, text, field)
     # It takes the place of a text that stood for it.
     name = name_key(reference.label or "")
@@ -141,7 +152,7 @@ def _with_heading(
         was = found[0].reference
         kind = "form" if was.kind == "form" else reference.kind
         reference = replace(reference, kind=kind, links=was.links)
-    return _replaced(headings, found, PositionHeading(reference, blocked))
+    return _replaced(headings, found, PositionHeading(reference).with_scope(scope))
 
 
 def _replaced(

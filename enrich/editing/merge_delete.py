@@ -1,5 +1,10 @@
 """Merges a position into another, or deletes it."""
 
+from collections.abc import Callable
+from functools import partial
+from operator import attrgetter
+from typing import TypeVar
+
 from msgspec.structs import replace
 
 from enrich.catalog.trees import StoredTree
@@ -9,7 +14,9 @@ from enrich.editing.positions import refuse_cycle, with_parent
 from enrich.editing.ranges import Ranges
 from enrich.editing.workspace import Workspace
 from enrich.model.decisions import PLACE, Decision
-from enrich.model.tree import Position
+from enrich.model.tree import Position, PositionClass, PositionHeading
+
+A = TypeVar("A", PositionHeading, PositionClass)
 
 
 def merge_position(work: Workspace, wanted: MergePosition) -> str:
@@ -70,9 +77,6 @@ def _take_out(
 
 
 def _joined(work: Workspace, target: Position, source: Position) -> Position:
-    """Where both have a heading or class, the target says whether it is blocked."""
-    headings = {heading_key(work.linker, each) for each in target.headings}
-    classes = {(each.scheme, each.notation) for each in target.classes}
     label = target.label or source.label
     labels = (*target.other_labels, source.label, *source.other_labels)
     return replace(
@@ -83,11 +87,17 @@ def _joined(work: Workspace, target: Position, source: Position) -> Position:
         other_labels=tuple(dict.fromkeys(each for each in labels if each and each != label)),
         notes=tuple(dict.fromkeys(target.notes + source.notes)),
         microfiches=tuple(dict.fromkeys(target.microfiches + source.microfiches)),
-        headings=target.headings
-        + tuple(each for each in source.headings if heading_key(work.linker, each) not in headings),
-        classes=target.classes
-        + tuple(each for each in source.classes if (each.scheme, each.notation) not in classes),
+        headings=_united(target.headings, source.headings, partial(heading_key, work.linker)),
+        classes=_united(target.classes, source.classes, attrgetter("scheme", "notation")),
     )
+
+
+def _united(own: tuple[A, ...], other: tuple[A, ...], key: Callable[[A], object]) -> tuple[A, ...]:
+    """Where both have a heading or class, its own counts, unless only the other is checked."""
+    checked = {key(each): each for each in other if not each.machine_made}
+    kept = (checked.get(key(each), each) if each.machine_made else each for each in own)
+    had = set(map(key, own))
+    return (*kept, *(each for each in other if key(each) not in had))
 
 
 def _widened(

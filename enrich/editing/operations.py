@@ -20,7 +20,7 @@ class _Content(Struct, frozen=True, kw_only=True):
     notes: Sequence[str] | None = None
     other_labels: Sequence[str] | None = None
     holds_titles: bool | None = None
-    add_headings: Sequence[str] = ()  # one that is blocked there is unblocked
+    add_headings: Sequence[str] = ()  # one that is there gets the scope whole
     block_headings: Sequence[str] = ()  # one that is not there is added, blocked
     remove_headings: Sequence[str] = ()
     add_texts: Sequence[str] = ()  # headings that the GND lacks; they start out blocked
@@ -28,6 +28,7 @@ class _Content(Struct, frozen=True, kw_only=True):
     add_classes: Sequence[str] = ()
     block_classes: Sequence[str] = ()
     remove_classes: Sequence[str] = ()
+    part_headings: Sequence[str] = ()  # they reach only the titles that name them
 
 
 class ChangePosition(_Content, frozen=True):

@@ -10,6 +10,7 @@ from enrich.editing.messages import EditRefusedError
 from enrich.editing.operations import DecideProposals, ProposalDecision
 from enrich.editing.workspace import Workspace
 from enrich.model.decisions import REFUSE, Decision
+from enrich.model.title import Reference
 from enrich.model.tree import SCOPES, Position, PositionHeading
 
 
@@ -21,20 +22,30 @@ def decide_proposals(work: Workspace, wanted: DecideProposals) -> None:
         field = f"decisions.{place}"
         if bool(decision.gnd) == bool(decision.bk) or decision.scope not in (None, *SCOPES):
             raise EditRefusedError(field, "a decision needs a heading or a class, and its scope")
+        if decision.bk and decision.scope == "part":
+            raise EditRefusedError(field, "only a heading can have the scope part")
         by_position[work.position(tree, decision.position, field).id].append((field, decision))
+    references: dict[str, Reference] = {}
     for identifier, decisions in by_position.items():
         before = position = work.position(tree, identifier)
         for field, decision in decisions:
-            decide = _with_heading if decision.gnd else _with_class
-            position = decide(work, tree, position, decision, field)
+            if decision.gnd:
+                if decision.gnd not in references:
+                    references[decision.gnd] = known_heading(work, decision.gnd, field)
+                position = _with_heading(work, tree, position, decision, references[decision.gnd])
+            else:
+                position = _with_class(work, tree, position, decision, field)
         if position != before:
             work.put(tree, position)
 
 
 def _with_heading(
-    work: Workspace, tree: StoredTree, position: Position, decision: ProposalDecision, field: str
+    work: Workspace,
+    tree: StoredTree,
+    position: Position,
+    decision: ProposalDecision,
+    reference: Reference,
 ) -> Position:
-    reference = known_heading(work, decision.gnd or "", field)
     _note_refusal(work, tree, position, f"gnd:{reference.gnd}", decision)
     key = heading_key(work.linker, PositionHeading(reference))
     same = [each for each in position.headings if heading_key(work.linker, each) == key]
@@ -42,9 +53,14 @@ def _with_heading(
         # Refusing a number for a text leaves the text.
         kept = (h for h in position.headings if h not in same or not h.reference.gnd)
         return replace(position, headings=tuple(kept))
+    numbered = [each for each in same if each.reference.gnd]
+    if decision.machine_made and any(not each.machine_made for each in numbered):
+        return position  # a program does not overrule a librarian
     texts = matching_headings(work.linker, list(position.headings), decision.replaces or "")
     same += [each for each in texts if decision.replaces and not each.reference.gnd]
-    if same:
+    if numbered:
+        reference = numbered[0].reference
+    elif same:
         was = same[0].reference
         kind = "form" if was.kind == "form" else reference.kind
         reference = replace(reference, kind=kind, links=was.links)
@@ -58,11 +74,14 @@ def _with_class(
 ) -> Position:
     new = known_class(work, decision.bk or "", field)
     _note_refusal(work, tree, position, f"bk:{new.notation}", decision)
-    classes = [c for c in position.classes if (c.scheme, c.notation) != ("bk", new.notation)]
-    if decision.scope:
+    classes = {(each.scheme, each.notation): each for each in position.classes}
+    was = classes.get(key := ("bk", new.notation))
+    if decision.scope is None:
+        classes.pop(key, None)
+    elif was is None or was.machine_made or not decision.machine_made:
         blocked = decision.scope != "whole"
-        classes.append(replace(new, blocked=blocked, machine_made=decision.machine_made))
-    return replace(position, classes=tuple(classes))
+        classes[key] = replace(was or new, blocked=blocked, machine_made=decision.machine_made)
+    return replace(position, classes=tuple(classes.values()))
 
 
 def _note_refusal(

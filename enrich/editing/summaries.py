@@ -1,6 +1,6 @@
 """Says in words what an edit does, for its preview and for the history."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from enrich.catalog.trees import COMMENT
@@ -9,6 +9,7 @@ from enrich.editing.messages import Message
 from enrich.model.decisions import LINK, NOTATION, PLACE, REFUSE, REJECT, Decision
 from enrich.model.edits import Edits, PositionEdit
 from enrich.model.tree import Position, PositionClass, PositionHeading
+from enrich.text import counted
 
 Step = tuple[str, Message]  # what is changed, and how
 
@@ -36,6 +37,29 @@ def summary(all_steps: list[Step]) -> str:
     parts = [f"{what}: {', '.join(phrases)}" for what, phrases in grouped.items()]
     more = len(all_steps) - _MOST_IN_A_SUMMARY
     return "; ".join(parts + [f"and {more:,} more"] * (more > 0))
+
+
+def summary_of_proposals(tree: str, edits: Edits, all_steps: list[Step]) -> str:
+    """Counts what was decided, where the steps are too many to name."""
+    if len(all_steps) <= _MOST_IN_A_SUMMARY:
+        return summary(all_steps)
+    counts: Counter[str] = Counter()
+    for edit in edits.intended:
+        had = {_name(each): each for each in _assignments(edit.before)}
+        for each in _assignments(edit.after):
+            if (was := had.get(_name(each))) is None:
+                counts["taken unseen" if each.machine_made else "taken"] += 1
+            elif was != each:
+                counts["confirmed" if was.machine_made else "changed"] += 1
+    counts["refused"] = len(edits.decided)
+    positions = {edit.id for edit in edits.intended}
+    positions.update(each.title for each in (*edits.decided, *edits.undecided))
+    phrases = ", ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+    return f"Proposals for {counted(len(positions), 'position')} of {tree}: {phrases or 'decided'}"
+
+
+def _assignments(position: Position | None) -> tuple[PositionHeading | PositionClass, ...]:
+    return (*position.headings, *position.classes) if position else ()
 
 
 def position_name(position: Position) -> str:
@@ -72,21 +96,27 @@ def _of_position(edit: PositionEdit) -> Iterator[Message]:
 
 
 def _of_assignments(old: Position, new: Position) -> Iterator[Message]:
-    before, after = (
-        {_name(each): each for group in (one.headings, one.classes) for each in group}
-        for one in (old, new)
-    )
+    before, after = ({_name(each): each for each in _assignments(one)} for one in (old, new))
     yield from (Message("%(name)s removed", name=name) for name in before if name not in after)
     for name, each in after.items():
         was = before.get(name)
-        if was is None and each.blocked:
+        is_part, was_part = (getattr(one, "part", False) for one in (each, was))
+        if was is None and is_part:
+            yield Message("%(name)s added, for titles that name it", name=name)
+        elif is_part and not was_part:
+            yield Message("%(name)s only for titles that name it", name=name)
+        elif was_part and not each.blocked:
+            yield Message("%(name)s for all titles", name=name)
+        elif was is None and each.blocked:
             yield Message("%(name)s added, blocked", name=name)
         elif was is None:
             yield Message("%(name)s added", name=name)
-        elif each.blocked and not was.blocked:
+        elif each.blocked and (not was.blocked or was_part != is_part):
             yield Message("%(name)s blocked", name=name)
         elif was.blocked and not each.blocked:
             yield Message("%(name)s unblocked", name=name)
+        if was and was.machine_made and not each.machine_made:
+            yield Message("%(name)s confirmed", name=name)
         is_candidate, was_candidate = (getattr(one, "candidate", False) for one in (each, was))
         if is_candidate and not was_candidate:
             yield Message("%(name)s is a candidate for the GND", name=name)

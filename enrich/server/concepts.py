@@ -1,5 +1,6 @@
 """Headings and classes as the pages show them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,9 +8,9 @@ from flask import Flask, g
 
 from enrich.enrichment.areas import Areas
 from enrich.enrichment.linker import Linker
-from enrich.enrichment.propagation import assignments_of
+from enrich.enrichment.propagation import Assignment, assignments_of
 from enrich.model.enrichment import Subject, TitleClass
-from enrich.model.tree import Position
+from enrich.model.tree import Position, PositionClass, PositionHeading
 from enrich.search.collation import sort_key
 from enrich.server.context import current_catalog, per_generation
 from enrich.server.trees import TreeView
@@ -25,6 +26,8 @@ class Assigned:
     candidate: bool = False
     variants: tuple[str, ...] = ()
     origin: Position | None = None  # of an inherited one
+    part: bool = False  # it passes to the titles that name it
+    machine_made: bool = False
 
     @property
     def is_heading(self) -> bool:
@@ -37,7 +40,12 @@ class Assigned:
         else:
             name = {"scheme": given.scheme, "notation": given.notation}
         whence = {"source": given.source, "from": given.position, "passes": self.passes}
-        return {**name, "label": given.label, **whence}
+        return {**name, "label": given.label, **whence} | marks_json(self.part, self.machine_made)
+
+
+def marks_json(part: bool, machine_made: bool) -> dict[str, bool]:
+    """The keys that only a part heading, and only a machine-made one, has in JSON."""
+    return {name: True for name, is_so in (("part", part), ("machine_made", machine_made)) if is_so}
 
 
 def install(app: Flask) -> None:
@@ -88,10 +96,19 @@ def own_assignments(tree: str, position: Position) -> list[Assigned]:
             blocked=each.blocked,
             candidate=each.candidate,
             variants=_variants(each.given),
+            part=getattr(stored, "part", False),
+            machine_made=stored.machine_made,
         )
-        for each in assignments_of(tree, position, linker())
+        for each, stored in _paired(tree, position)
     ]
     return sorted(found, key=_alphabetical)
+
+
+def _paired(
+    tree: str, position: Position
+) -> Iterator[tuple[Assignment, PositionHeading | PositionClass]]:
+    stored: list[PositionHeading | PositionClass] = [*position.headings, *position.classes]
+    return zip(assignments_of(tree, position, linker()), stored, strict=True)
 
 
 def inherited(tree: str, position: Position) -> list[Assigned]:

@@ -20,7 +20,7 @@ from enrich.model.title import Reference
 from enrich.model.tree import Position
 from enrich.rdf.terms import CE, GNDO
 from enrich.server import title_lists
-from enrich.server.concepts import linker, own_assignments
+from enrich.server.concepts import linker, marks_json, own_assignments
 from enrich.server.context import cached, current_catalog
 from enrich.server.negotiation import as_data
 from enrich.server.parameters import Page
@@ -40,6 +40,8 @@ class Use(NamedTuple):
     view: TreeView
     path: list[Position]
     blocked: bool
+    part: bool = False
+    machine_made: bool = False
 
 
 @blueprint.get("/subjects/<id:number>")
@@ -80,7 +82,10 @@ def _as_json(authority: Authority) -> dict[str, Any]:
         "areas": linker().concept(authority.id).areas,
         "positions_total": page.total,
         "positions": [
-            position_json(use.view.name, use.path[-1]) | {"passes": not use.blocked} for use in uses
+            position_json(use.view.name, use.path[-1])
+            | {"passes": not use.blocked}
+            | marks_json(use.part, use.machine_made)
+            for use in uses
         ],
         **title_lists.of_heading(authority.id).as_json(),
     }
@@ -95,8 +100,10 @@ def _uses(concept: str, size: int) -> tuple[Page, list[Use]]:
         view = TreeView(tree)
         path = view.path(identifier)
         own = own_assignments(tree, path[-1])
-        passes = any(each.passes and getattr(each.given, "concept", "") == concept for each in own)
-        uses.append(Use(view, path, not passes))
+        same = [each for each in own if getattr(each.given, "concept", "") == concept]
+        blocked = not any(each.passes for each in same)
+        part = blocked and any(each.part for each in same)
+        uses.append(Use(view, path, blocked, part, any(each.machine_made for each in same)))
     return page, uses
 
 

@@ -5,7 +5,7 @@ a second try after a conflict keeps a colleague's changes to the other fields.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from flask import request
@@ -21,6 +21,7 @@ from enrich.server.parts.editing import choices
 _ATTRIBUTES = {
     "heading": {
         "passes": "add_headings",
+        "part": "part_headings",
         "blocked": "block_headings",
         "text": "add_texts",
         "candidate": "add_candidates",
@@ -28,6 +29,7 @@ _ATTRIBUTES = {
     },
     "class": {"passes": "add_classes", "blocked": "block_classes", "remove": "remove_classes"},
 }
+_STATES = {"whole": "passes", "part": "part", "search": "blocked"}
 
 
 @dataclass
@@ -39,6 +41,10 @@ class AssignedRow:
     given: Subject | TitleClass
     state: str
     states: tuple[str, ...]  # those on offer
+    proposed: str | None = None  # the state of a machine-made one; choosing any confirms it
+
+    def unchecked(self) -> "AssignedRow":
+        return replace(self, state="unchecked", proposed=self.state)
 
 
 @dataclass
@@ -51,7 +57,7 @@ class NewRow:
 
     def choices(self) -> list[dict[str, str]]:
         """What it could mean, unless it is one of those already."""
-        if not self.text or self.state not in ("passes", "blocked"):
+        if not self.text or self.state not in _STATES.values():
             return []
         found = (choices.for_heading if self.type == "heading" else choices.for_class)(self.text)
         return [] if any(each["value"] == self.text for each in found) else found
@@ -103,19 +109,22 @@ class PositionForm:
 
 
 def _heading_row(heading: PositionHeading, given: Subject | TitleClass) -> AssignedRow:
-    about, state = heading.reference, "blocked" if heading.blocked else "passes"
-    states: tuple[str, ...] = ("passes", "blocked")
+    about, state = heading.reference, _STATES[heading.scope]
+    states = tuple(_STATES.values())
     if not (about.gnd or about.links):
         # A file may have a text that passes down unmarked, or a blocked candidate.
-        is_usual = heading.candidate != heading.blocked
+        is_usual = heading.candidate != heading.blocked and not heading.part
         state = ("candidate" if heading.candidate else "text") if is_usual else state
         states = ("text", "candidate") if is_usual else (state, "text", "candidate")
-    return AssignedRow("heading", f"heading:{heading_name(about)}", given, state, states)
+        states += ("part",)
+    row = AssignedRow("heading", f"heading:{heading_name(about)}", given, state, states)
+    return row.unchecked() if heading.machine_made else row
 
 
 def _class_row(entry: PositionClass, given: Subject | TitleClass) -> AssignedRow:
     name, state = f"class:{entry.scheme}:{entry.notation}", "blocked" if entry.blocked else "passes"
-    return AssignedRow("class", name, given, state, ("passes", "blocked"))
+    row = AssignedRow("class", name, given, state, ("passes", "blocked"))
+    return row.unchecked() if entry.machine_made else row
 
 
 def _new_rows(kind: str) -> list[NewRow]:

@@ -109,6 +109,8 @@ def _propose(view: TreeView, form: PositionForm, notation: str | None) -> None:
     if (name := f"heading:{parameters.text('replace')}") in form.stored:
         if form.stored[name] in ("text", "blocked"):
             form.rows["heading"][0].state = "blocked"
+        elif form.stored[name] == "part":
+            form.rows["heading"][0].state = "part"
         form.changed[name] = "remove"
 
 
