@@ -14,7 +14,7 @@ from enrich import (
     edit,
     run,
 )
-from enrich.server import create_app
+from enrich.server.app import create_app
 from tests.support import ARK
 
 CASTLE, CHURCH, BAVARIA = "4009104-1", "4002851-3", "4005044-0"
@@ -95,7 +95,7 @@ def test_a_bad_decision_is_named_and_stops_all(catalog, bad):
     assert (raised.value.field, headings(catalog, "B 0")) == ("decisions.1", [])
 
 
-@pytest.mark.parametrize("page", ["/systematics/own/A 1?view=full", f"/subjects/{CASTLE}"])
+@pytest.mark.parametrize("page", ["/trees/own/A 1?view=full", f"/subjects/{CASTLE}"])
 def test_pages_show_the_scope_and_what_is_machine_made(catalog, page):
     text = create_app(catalog).test_client().get(page, headers={"Accept-Language": "en"}).text
     assert "passes to titles that name it" in text
