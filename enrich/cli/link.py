@@ -20,23 +20,56 @@ _POSITIONS_SHOWN, _PROPOSALS_SHOWN = 10, 4
 @click.command("link")
 @click.argument("tree")
 @click.option("--accept", is_flag=True, help="Take the sure proposals, as one edit.")
+@click.option(
+    "-o",
+    "--output",
+    metavar="SHEET",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Write the proposals to a workbook, .xlsx or .csv.",
+)
+@click.option(
+    "--from",
+    "decided",
+    metavar="SHEET",
+    type=click.Path(path_type=Path),
+    help="Take the decisions and additions in such a workbook, as one edit.",
+)
 @dry_run_option
 @common.json_option
 @common.catalog_option
-def command(tree: str, accept: bool, dry_run: bool, as_json: bool, catalog: Path) -> None:
+def command(
+    tree: str,
+    accept: bool,
+    output: Path | None,
+    decided: Path | None,
+    dry_run: bool,
+    as_json: bool,
+    catalog: Path,
+) -> None:
     """Propose GND headings and BK classes for the positions of TREE.
 
-    Without --accept, nothing is changed. `enrich undo` takes the edit back.
+    Without --accept or --from, nothing is changed. `enrich undo` takes the edit back.
 
     \b
       enrich link local
       enrich link local --accept --dry-run
+      enrich link local -o proposals.xlsx
+      enrich link local --from proposals.xlsx
     """
     from enrich.cli.progress import TerminalProgress
     from enrich.linking.run import link
+    from enrich.linking.workbook_writer import check_workbook_name, write_workbook
 
+    if decided and (accept or output):
+        raise click.UsageError(f"--from does not go with {'--accept' if accept else '-o'}")
+    if decided:
+        _take_workbook(catalog, tree, decided, dry_run, as_json)
+        return
+    if output:
+        check_workbook_name(output)
     with TerminalProgress() as listener:
         report = link(catalog, tree, accept=accept, dry_run=dry_run, listener=listener)
+    rows = write_workbook(catalog, tree, report.positions, output) if output else 0
     if as_json:
         for line in report.as_json():
             click.echo(json.dumps(line, ensure_ascii=False))
@@ -47,9 +80,29 @@ def command(tree: str, accept: bool, dry_run: bool, as_json: bool, catalog: Path
         print_outcome(report.outcome)
     elif accept:
         common.say("No proposal is sure. Nothing was changed.")
-    else:
+    elif not output:
         _print_largest(report)
-    _print_next_steps(report, accept and not dry_run)
+    if output:
+        common.say()
+        common.say(f"{output} has {counted(rows, 'row')} to decide.")
+        again = shlex.join(["enrich", "link", tree, "--from", str(output)])
+        common.say(f"Fill in the column Decision. `{again}` then takes it back.")
+    else:
+        _print_next_steps(report, accept and not dry_run)
+
+
+def _take_workbook(catalog: Path, tree: str, path: Path, dry_run: bool, as_json: bool) -> None:
+    from enrich.cli.progress import TerminalProgress
+    from enrich.linking.workbook_reader import take_workbook
+
+    with TerminalProgress() as listener:
+        outcome = take_workbook(catalog, tree, path, dry_run=dry_run, listener=listener)
+    if as_json:
+        common.print_json(outcome.as_json())
+    elif outcome.steps or outcome.report.entry:
+        print_outcome(outcome)
+    else:
+        common.say(f"{path} has no new decision. Nothing was changed.")
 
 
 def _print_counts(report: "LinkReport") -> None:
@@ -90,4 +143,4 @@ def _print_next_steps(report: "LinkReport", accepted: bool) -> None:
     if True in sure and not accepted:
         common.say(f"`{command} --accept` takes the sure ones; with --dry-run it shows the effect.")
     if False in sure:
-        common.say(f"`{command} --json` lists all proposals.")
+        common.say(f"`{command} -o proposals.xlsx` writes all proposals to a workbook.")

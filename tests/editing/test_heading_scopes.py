@@ -28,7 +28,7 @@ TREE = (
 def pristine(tmp_path_factory):
     folder = tmp_path_factory.mktemp("scopes")
     (folder / "tree.csv").write_text(TREE)
-    run(folder / "catalog", [ARK / "gnd.ttl"], [TreeFile("own", folder / "tree.csv")])
+    run(folder / "catalog", [ARK / "gnd.ttl"], [TreeFile("generic", folder / "tree.csv")])
     return folder
 
 
@@ -39,7 +39,7 @@ def catalog(pristine, tmp_path):
 
 def headings(catalog, position="A 1"):
     with Catalog(catalog) as opened:
-        found = opened.trees.position("own", position).headings
+        found = opened.trees.position("generic", position).headings
     return [(each.reference.gnd, each.scope, each.machine_made) for each in found]
 
 
@@ -52,29 +52,29 @@ def headings(catalog, position="A 1"):
     ],
 )
 def test_setting_a_scope_confirms_a_heading(catalog, field, scope, said):
-    outcome = edit(catalog, ChangePosition("own", "A 1", **{field: [CASTLE]}))
+    outcome = edit(catalog, ChangePosition("generic", "A 1", **{field: [CASTLE]}))
     assert headings(catalog) == [(CASTLE, scope, False)]
     assert said in outcome.summary
 
 
 def test_a_merge_keeps_the_scope_that_a_librarian_chose(catalog):
-    edit(catalog, MergePosition("own", "A 2", "A 1"))
+    edit(catalog, MergePosition("generic", "A 2", "A 1"))
     assert headings(catalog) == [(CASTLE, "search", False)]
 
 
 def test_a_program_does_not_overrule_a_librarian(catalog):
     taken = ProposalDecision("A 2", CASTLE, scope="whole", machine_made=True)
-    assert edit(catalog, DecideProposals("own", [taken])).report.entry is None
+    assert edit(catalog, DecideProposals("generic", [taken])).report.entry is None
 
 
 def test_many_decisions_are_one_edit_that_outlasts_the_file_and_is_undone(catalog, tmp_path):
     taken = [ProposalDecision(f"B {n}", BAVARIA, None, "part", True) for n in range(10)]
-    wanted = DecideProposals("own", [*taken, ProposalDecision("A 1", CASTLE)])
+    wanted = DecideProposals("generic", [*taken, ProposalDecision("A 1", CASTLE)])
     outcome = edit(catalog, wanted)
-    assert outcome.summary == "Proposals for 11 positions of own: 10 taken unseen, 1 refused"
+    assert outcome.summary == "Proposals for 11 positions of generic: 10 taken unseen, 1 refused"
     assert edit(catalog, wanted).report.entry is None
     (tmp_path / "tree.csv").write_text(TREE + "C 1;Neu;\n")
-    run(catalog, [], [TreeFile("own", tmp_path / "tree.csv")])
+    run(catalog, [], [TreeFile("generic", tmp_path / "tree.csv")])
     assert (headings(catalog), headings(catalog, "B 3")) == ([], [(BAVARIA, "part", True)])
     edit(catalog, Undo(outcome.report.entry))
     assert (headings(catalog), headings(catalog, "B 3")) == ([(CASTLE, "part", True)], [])
@@ -91,11 +91,14 @@ def test_many_decisions_are_one_edit_that_outlasts_the_file_and_is_undone(catalo
 )
 def test_a_bad_decision_is_named_and_stops_all(catalog, bad):
     with pytest.raises(EditError) as raised:
-        edit(catalog, DecideProposals("own", [ProposalDecision("B 0", CHURCH, None, "whole"), bad]))
+        edit(
+            catalog,
+            DecideProposals("generic", [ProposalDecision("B 0", CHURCH, None, "whole"), bad]),
+        )
     assert (raised.value.field, headings(catalog, "B 0")) == ("decisions.1", [])
 
 
-@pytest.mark.parametrize("page", ["/trees/own/A 1?view=full", f"/subjects/{CASTLE}"])
+@pytest.mark.parametrize("page", ["/trees/generic/A 1?view=full", f"/subjects/{CASTLE}"])
 def test_pages_show_the_scope_and_what_is_machine_made(catalog, page):
     text = create_app(catalog).test_client().get(page, headers={"Accept-Language": "en"}).text
     assert "passes to titles that name it" in text
