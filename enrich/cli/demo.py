@@ -1,5 +1,6 @@
 """`enrich demo`: enriches the built-in sample and serves it."""
 
+import shlex
 from pathlib import Path
 
 import click
@@ -39,6 +40,9 @@ def command(no_serve: bool, port: int, catalog: Path) -> None:
     common.say("The sample's titles and tree are invented.")
     common.say()
     print_report(report)
+    common.say()
+    common.say("The branch Verkehrstechnik has no headings yet. This proposes some:")
+    common.say(f"  {shlex.join(['enrich', 'link', 'ark', '--catalog', str(catalog)])}")
     if not no_serve:
         from enrich.cli.serve import serve
 

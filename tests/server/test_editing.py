@@ -7,7 +7,7 @@ from babel.messages.pofile import read_po
 from lxml import html
 from werkzeug.datastructures import MultiDict
 
-from enrich import Catalog, TreeFile, run
+from enrich import Catalog, DecideProposals, ProposalDecision, TreeFile, edit, run
 from enrich.catalog.writer import CatalogWriter
 from enrich.editing.accounts import add_account
 from enrich.resources import resource
@@ -285,3 +285,16 @@ def test_the_history_page_brings_back_the_trees_of_a_run(catalog, tab):
     assert titles(catalog) != before
     tab.press("Undo")
     assert titles(catalog) == before
+
+
+def test_the_form_sets_a_scope_and_confirms_only_what_is_chosen(catalog, tab):
+    numbers = ("4004436-1", "4143990-9")
+    taken = [ProposalDecision(CHURCH, each, None, "part", True) for each in numbers]
+    edit(catalog, DecideProposals("ark", taken))
+    chosen = {f"heading:{numbers[0]}": "part", "heading:4002851-3": "part"}
+    assert "Bank (GND 4004436-1) confirmed" in tab.open(FORM).press("Preview", chosen).text
+    tab.press("Save")
+    parts = {
+        each.reference.gnd: each.machine_made for each in stored(catalog).headings if each.part
+    }
+    assert parts == {numbers[0]: False, numbers[1]: True, "4002851-3": False}
