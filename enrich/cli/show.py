@@ -8,7 +8,7 @@ import click
 from enrich.catalog import Catalog
 from enrich.cli import common
 from enrich.model.decisions import Derivation
-from enrich.model.enrichment import EnrichedTitle, Subject, TitleClass
+from enrich.model.enrichment import EnrichedTitle, Subject, TitleClass, machine_note
 from enrich.model.reasons import REASONS
 from enrich.model.tree import Position
 
@@ -95,5 +95,7 @@ def _source(given: Subject | TitleClass, catalog: Catalog) -> str:
         return _derived(given.derivation)
     position = catalog.trees.position(given.source, given.position) if given.position else None
     if position:
-        return f"  added from {given.source}: {_name(position)} ({position.id})"
+        return (
+            f"  added from {given.source}: {_name(position)} ({position.id}){machine_note(given)}"
+        )
     return "  in the record, machine-made" if given.machine_made else "  in the record"

@@ -18,7 +18,10 @@ from enrich.model.tree import Position
 # The rules see this many positions at a time, with all above them, which bounds the memory.
 _BATCH = 1500
 
-Map = Callable[[Callable[[str], list[list[str]]], Iterable[str]], Iterator[list[list[str]]]]
+_RULES = {"headings.rq": False, "classes.rq": False, "part-headings.rq": True}
+
+Row = tuple[str, str, bool]  # a position, an assignment, and whether a title must name it
+Map = Callable[[Callable[[str], list[Row]], Iterable[str]], Iterator[list[Row]]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +31,7 @@ class Assignment:
     given: Subject | TitleClass
     blocked: bool
     candidate: bool = False
+    part: bool = False
 
 
 @dataclass(slots=True)
@@ -49,11 +53,13 @@ def assignments_of(tree: str, position: Position, linker: Linker) -> list[Assign
         concept = linker.concept(link.concept) if link.concept else None
         subject = linked_subject(heading.reference, link, concept)
         subject.links = links_of(subject, concept)
-        found.append(Assignment(subject, heading.blocked, heading.candidate))
+        subject.machine_made = heading.machine_made
+        found.append(Assignment(subject, heading.blocked, heading.candidate, heading.part))
     for entry in position.classes:
         term = linker.term(entry.scheme, entry.notation, entry.ppn)
         label, ppn = (term.label(), term.ppn) if term else (None, None)
         given = TitleClass(entry.scheme, entry.notation, label or entry.label, entry.ppn or ppn)
+        given.machine_made = entry.machine_made
         found.append(Assignment(given, entry.blocked))
     names: set[str] = set()
     for assignment in found:
@@ -69,15 +75,18 @@ def assignments_of(tree: str, position: Position, linker: Linker) -> list[Assign
     return found
 
 
-def apply_rules(config: Config, ntriples: str) -> list[list[str]]:
+def apply_rules(config: Config, ntriples: str) -> list[Row]:
     """Returns each position with each assignment that its titles inherit, as URIs.
 
     Any process can do it.
     """
     store = Store()
     store.load(ntriples, RdfFormat.N_TRIPLES, lenient=True)
-    rules = (Rule(config, name) for name in ("headings.rq", "classes.rq"))
-    return [row for rule in rules for row in rule.select(store, "position", "assignment")]
+    return [
+        (position, assignment, if_named)
+        for name, if_named in _RULES.items()
+        for position, assignment in Rule(config, name).select(store, "position", "assignment")
+    ]
 
 
 class Propagation:
@@ -113,11 +122,11 @@ class Propagation:
             passed = self._passed_down(tree, described, rows)
             for identifier in batch:
                 inherited = Inherited(described[identifier].ancestors)
-                for depth, _, given in sorted(
+                for depth, _, given, if_named in sorted(
                     passed[identifier], key=lambda row: (-row[0], row[1])
                 ):
                     if isinstance(given, Subject):
-                        inherited.subjects.append((depth, given))
+                        (inherited.parts if if_named else inherited.subjects).append((depth, given))
                     else:
                         inherited.classes.append((depth, given))
                 yield described[identifier], inherited
@@ -126,31 +135,36 @@ class Propagation:
         position, depth = lineage.positions[identifier], lineage.depth(identifier)
         assignments = assignments_of(tree, position, self._linker)
         triples = self._triples.position(tree, position, depth) + "".join(
-            self._triples.assignment(each.given, blocked=each.blocked, candidate=each.candidate)
+            self._triples.assignment(
+                each.given, blocked=each.blocked, candidate=each.candidate, part=each.part
+            )
             for each in assignments
         )
         ancestors = lineage.ancestors(identifier)
         return DescribedPosition(position, depth, ancestors, assignments, triples)
 
     def _passed_down(
-        self, tree: str, described: dict[str, DescribedPosition], rows: list[list[str]]
-    ) -> dict[str, list[tuple[int, tuple[str, int], Subject | TitleClass]]]:
-        """For each position: depth of the source, order there, and what it gives."""
+        self, tree: str, described: dict[str, DescribedPosition], rows: list[Row]
+    ) -> dict[str, list[tuple[int, tuple[str, int], Subject | TitleClass, bool]]]:
+        """For each position: depth of the source, order there, what it gives, and to whom."""
         uris = self._triples.uris
         identifiers = {uris.position(tree, identifier): identifier for identifier in described}
         sources = {
             uris.assignment(tree, identifier, assignment.given.assignment or ""): (
                 each.depth,
                 (identifier, order),
-                assignment.given,
+                assignment,
             )
             for identifier, each in described.items()
             for order, assignment in enumerate(each.assignments)
         }
         passed = defaultdict(list)
-        for position, assignment in rows:
-            if position in identifiers and assignment in sources:
-                passed[identifiers[position]].append(sources[assignment])
+        for position, uri, if_named in rows:
+            if position in identifiers and uri in sources:
+                depth, order, assignment = sources[uri]
+                # A library's copy of headings.rq may know nothing of part headings.
+                if if_named or not assignment.part:
+                    passed[identifiers[position]].append((depth, order, assignment.given, if_named))
         return passed
 
 

@@ -1,5 +1,7 @@
 """Tells whether a title names a heading, and by which words. In doubt it does not."""
 
+# ruff: noqa: SIM905
+
 import re
 from collections.abc import Iterable, Iterator
 from functools import cached_property, lru_cache
@@ -50,6 +52,7 @@ class _Phrase(NamedTuple):
     text: str
     words: list[re.Match[str]]
     is_foreign: bool
+    is_german: bool  # a title without small words is neither
     has_case: bool  # a word without a capital is no noun
 
 
@@ -142,10 +145,11 @@ def _is_abbreviation(word: str) -> bool:
 def _phrases(text: str) -> Iterator[_Phrase]:
     written = _WORD.findall(text)
     lower = [word.lower() for word in written]
-    is_foreign = sum(w in _FOREIGN for w in lower) > sum(w in _GERMAN for w in lower)
+    german = sum(word in _GERMAN for word in lower)
+    is_foreign = sum(word in _FOREIGN for word in lower) > german
     has_case = not is_foreign and any(word.istitle() for word in written[1:])
     for part in _BREAK.split(text):
-        yield _Phrase(part, list(_WORD.finditer(part)), is_foreign, has_case)
+        yield _Phrase(part, list(_WORD.finditer(part)), is_foreign, german > 0, has_case)
 
 
 def _find(name: _Name, phrase: _Phrase) -> str | None:
@@ -179,7 +183,8 @@ def _is_word(name: _Name, at: int, word: str, phrase: _Phrase) -> bool:
         return word == wanted and not (is_alone and phrase.text.isupper() and phrase.text != word)
     if word.endswith("-") or (is_alone and _is_abbreviation(word) and not phrase.text.isupper()):
         return False
-    if phrase.is_foreign:
+    may_be_foreign = is_alone and word.islower() and not (phrase.is_german or other_form(lower))
+    if phrase.is_foreign or may_be_foreign:
         is_same = wanted.lower() in (lower, lower.removesuffix("s"))
         is_known = key in base_forms(lower) or key == noun_form(lower.removesuffix("s"))
         return is_same and is_known and (not is_alone or len(wanted) >= _SHORTEST_FOREIGN)

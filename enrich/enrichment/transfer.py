@@ -1,6 +1,10 @@
 """Gives one title what it inherits from its positions: nothing twice, and nothing that it has."""
 
+from collections.abc import Iterator
+from typing import TypeVar
+
 from msgspec import Struct
+from msgspec.structs import replace
 
 from enrich.enrichment.source_marks import is_recomputed, is_returned
 from enrich.identifiers import K10PLUS, split_agency, with_agency
@@ -22,6 +26,8 @@ from enrich.model.enrichment import (
 from enrich.model.title import Class, Heading, Reference, Title
 
 _UNLINKED = Link()
+
+_Given = TypeVar("_Given", Subject, TitleClass)
 
 
 class TitleContext(Struct, array_like=True, gc=False):
@@ -98,7 +104,7 @@ def enrich(
             result.agents.append(
                 LinkedAgent(label, named.concept, named.gnd, named.kind, agent.creator, agent.role)
             )
-    _add_subjects(title.headings, context, concepts, marks, result)
+    _add_subjects(title, context, concepts, marks, result)
     _add_classes(context, marks, result)
     areas: set[str] = set()
     inferred = dict(context.derived_areas[::-1])
@@ -172,7 +178,7 @@ def _is_transferred(said: Heading | Class, marks: frozenset[str], result: Enrich
 
 
 def _add_subjects(
-    headings: list[Heading],
+    title: Title,
     context: TitleContext,
     concepts: dict[str, Concept],
     marks: frozenset[str],
@@ -183,7 +189,7 @@ def _add_subjects(
     places: dict[object, int] = {}
     chains: dict[int, list[int]] = {}
     transferred_earlier = []
-    for heading, link in zip(headings, context.heading_links, strict=True):
+    for heading, link in zip(title.headings, context.heading_links, strict=True):
         subject = linked_subject(heading.reference, link, concepts.get(link.concept or ""))
         if heading.mark and _is_transferred(heading, marks, result):
             if is_recomputed(heading, result):
@@ -206,9 +212,12 @@ def _add_subjects(
     for subject, label in zip(subjects, written_as, strict=True):
         seen.add(subject, label)
     offered = [pair for inherited in context.inheritance for pair in inherited.subjects]
-    offered.sort(key=lambda pair: -pair[0])
+    parts = [pair for inherited in context.inheritance for pair in inherited.parts]
+    given = _in_order(offered)
+    if parts:
+        given += _confirmed(_in_order(parts), _texts(title, context.parent, result), concepts)
     rejected = context.rejected
-    for subject in [pair[1] for pair in offered] + context.derived_subjects:
+    for subject in given + context.derived_subjects:
         if subject in seen:
             continue
         # By its label too, so that a refusal holds when the heading is linked later.
@@ -221,6 +230,37 @@ def _add_subjects(
     for subject in transferred_earlier:
         if subject not in seen:
             result.withdrawn.append(subject.label or subject.gnd or f"!{subject.ppn}!")
+
+
+def _in_order(offered: list[tuple[int, _Given]]) -> list[_Given]:
+    """Puts first what a librarian gave, and then what comes from the nearest position."""
+    offered.sort(key=lambda pair: (pair[1].machine_made, -pair[0]))
+    return [pair[1] for pair in offered]
+
+
+def _texts(title: Title, parent: Title | None, result: Enrichment) -> list[str | None]:
+    """Returns title and subtitles. A volume without a title goes by those of the whole work."""
+    texts = [title.title or result.display_title, *title.values.get("subtitle", ())]
+    if parent and title.title is None:
+        texts += parent.values.get("subtitle", ())
+    return texts
+
+
+def _confirmed(
+    parts: list[Subject], texts: list[str | None], concepts: dict[str, Concept]
+) -> Iterator[Subject]:
+    """Yields the part headings that the texts name, each with the words that do."""
+    from enrich.enrichment.title_words import TitleWords
+
+    words = TitleWords(*texts)
+    for part in parts:
+        concept = concepts.get(part.concept or "")
+        if concept and concept.names:
+            names = concept.names + concept.variants
+        else:
+            names = (split_dates(part.label, part.kind)[0],) if part.label else ()
+        if naming := words.naming(names):
+            yield replace(part, machine_made=True, confirmed_by=naming)
 
 
 def _keys(entry: Class | TitleClass) -> list[tuple[str, str]]:
@@ -244,8 +284,7 @@ def _add_classes(context: TitleContext, marks: frozenset[str], result: Enrichmen
         return
     seen |= {(entry.scheme, entry.notation) for entry in result.classes if entry.notation}
     offered = [pair for inherited in context.inheritance for pair in inherited.classes]
-    offered.sort(key=lambda pair: -pair[0])
-    for entry in [pair[1] for pair in offered] + context.derived_classes:
+    for entry in _in_order(offered) + context.derived_classes:
         if seen.isdisjoint(keys := _keys(entry)):
             result.classes.append(entry)
             seen.update(keys)

@@ -1,5 +1,7 @@
 """The base forms of German words, and the last parts of compounds."""
 
+# ruff: noqa: SIM905
+
 import re
 from collections.abc import Callable, Iterator
 from functools import cache, lru_cache
@@ -35,7 +37,7 @@ _OLD_SPELLINGS = (
 @cache
 def _dictionary() -> Callable[[str], str | None]:
     """Returns the look-up of a form's lemma. Only a noun's has a capital."""
-    from simplemma.strategies import DefaultDictionaryFactory  # noqa: PLC0415
+    from simplemma.strategies import DefaultDictionaryFactory
 
     return DefaultDictionaryFactory().get_dictionary("de").get
 

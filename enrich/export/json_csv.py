@@ -7,7 +7,7 @@ from typing import IO
 from msgspec import json
 
 from enrich.export import Export
-from enrich.model.enrichment import RECORD, EnrichedTitle, Subject, TitleClass
+from enrich.model.enrichment import RECORD, EnrichedTitle, Subject, TitleClass, machine_note
 from enrich.tables.csv_writer import Cell, CsvWriter
 
 COLUMNS = (
@@ -63,4 +63,4 @@ def _class(entry: TitleClass) -> str:
 
 
 def _source(given: Subject | TitleClass) -> str:
-    return f" [from {given.source}:{given.position}]"
+    return f" [from {given.source}:{given.position}{machine_note(given)}]"

@@ -110,6 +110,7 @@ class MarcWriter(RecordWriter):
             ("u", position and self._uris.position(tree, position)),
             # 883 has no subfield for a note, and MARC leaves $9 to local use.
             ("9", f"{how.method}: {how.evidence}" if how else None),
+            ("9", origin.confirmed_by and f"confirmed by: {origin.confirmed_by}"),
         ]
         # A tree's heading is partly a machine's work: a librarian gave it to the position.
         indicator = "0 " if origin.machine_made else "1 " if position else "  "

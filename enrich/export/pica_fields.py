@@ -84,7 +84,10 @@ def statement(field: Field) -> tuple[str, str]:
 
 def says(said: Heading | Class, entry: HeadingEntry | ClassEntry, agency: str) -> bool:
     """Does a field of the record give this very entry, and link it as well as can be done now?"""
-    if said.mark != entry.origin.mark or (said.machine_made and not entry.origin.machine_made):
+    origin = entry.origin
+    # Format 1 sent derived subjects without `$k`.
+    is_as_made = said.machine_made == origin.machine_made or origin.derivation
+    if said.mark != origin.mark or not is_as_made:
         return False
     if isinstance(said, Class) and isinstance(entry, ClassEntry):
         if ppn := _class_link(entry, agency):

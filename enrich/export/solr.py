@@ -11,6 +11,7 @@ from enrich.enrichment.linker import Linker
 from enrich.export import Export
 from enrich.model.enrichment import Concept, EnrichedTitle
 from enrich.search.areas import AS_A_WHOLE, NO_HEADINGS, UNRESTRICTED, subdivided
+from enrich.search.documents import MACHINE_MADE
 from enrich.search.labels import FacetLabels
 
 _PROPERTIES = {
@@ -64,7 +65,8 @@ class _Documents:
                 f"{each.source}|{each.position or ''}|{each.gnd or ''}|{each.label or ''}"
                 for each in title.added_subjects
             ),
-            "subject_source_ss": (each.source for each in subjects),
+            "subject_source_ss": [each.source for each in subjects]
+            + [MACHINE_MADE for each in subjects if each.machine_made],
             "subject_area_ss": (self._tables.subject_area[each] for each in classes + categories),
             "gnd_ss": (each.gnd for each in subjects),
             "class_ss": (f"{scheme}:{notation}" for scheme, notation in classes),

@@ -24,6 +24,7 @@ class Origin(NamedTuple):
     machine_made: bool = False
     derivation: Derivation | None = None
     position: str | None = None  # the one that gives it, after its tree
+    confirmed_by: str | None = None
 
 
 class HeadingEntry(NamedTuple):
@@ -147,4 +148,5 @@ def _origin(given: Subject | TitleClass, enrichment: Enrichment) -> Origin:
     if given.derivation:
         return Origin(mark_of(given, enrichment), True, given.derivation)
     position = given.position and f"{given.source}:{given.position}"
-    return Origin(mark_of(given, enrichment), position=position)
+    words = given.confirmed_by if isinstance(given, Subject) else None
+    return Origin(mark_of(given, enrichment), given.machine_made, None, position, words)

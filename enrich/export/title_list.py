@@ -14,7 +14,7 @@ from enrich.errors import ConfigError, NotFoundError
 from enrich.export import Export
 from enrich.mapping.title_lists.columns import JointHeader, headers_for
 from enrich.mapping.title_lists.titles import is_remark
-from enrich.model.enrichment import EnrichedTitle, Subject, TitleClass
+from enrich.model.enrichment import EnrichedTitle, Subject, TitleClass, machine_note
 from enrich.model.tree import Position
 from enrich.records.list_rows import LIST_FORMAT, decode_rows
 from enrich.tables.multivalue import join_values
@@ -95,7 +95,7 @@ def _added(title: EnrichedTitle, position: FindPosition) -> list[str]:
     def source(given: Subject | TitleClass) -> str:
         if given.derivation:
             return f"{given.derivation.method}: {given.derivation.evidence}"
-        return named(given.source, given.position or "")
+        return named(given.source, given.position or "") + machine_note(given)
 
     places = (position(*each) for each in title.positions)
     lists = (

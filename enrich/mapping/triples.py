@@ -102,10 +102,13 @@ class Triples:
             if target := self.class_object(entry):
                 pairs.append(f"<{DCT}subject> {target}")
         given: list[Subject | TitleClass] = [*enrichment.subjects, *enrichment.classes]
+        confirmed: list[tuple[str, str]] = []
         for each in given:
             if each.position and each.assignment:
                 assignment = uris.assignment(each.source, each.position, each.assignment)
                 pairs.append(f"<{CE}transferred> <{assignment}>")
+                if isinstance(each, Subject) and each.confirmed_by:
+                    confirmed.append((assignment, each.confirmed_by))
             elif each.derivation:
                 derived.append((self._object(each), each.derivation))
         for code, how in enrichment.inferred_areas:
@@ -116,6 +119,11 @@ class Triples:
         for number, (target, how) in enumerate(derived, 1):
             pairs.append(f"<{CE}derived> <{uri}#derived-{number}>")
             parts += statements(f"<{uri}#derived-{number}>", _derivation(target, how))
+        for number, (assignment, words) in enumerate(confirmed, 1):
+            node = f"<{uri}#confirmation-{number}>"
+            pairs.append(f"<{CE}confirmation> {node}")
+            said = [f"<{CE}assignment> <{assignment}>", f"<{CE}confirmedBy> {literal(words)}"]
+            parts += statements(node, said)
         for number, places in enumerate(enrichment.chains, 1):
             node = f"<{uri}#chain-{number}>"
             if links := self._chain([enrichment.subjects[place] for place in places]):
@@ -205,7 +213,9 @@ class Triples:
             pairs += [f"<{predicate}> <{self.uris.position(tree, other)}>" for other in others]
         return pairs
 
-    def assignment(self, given: Subject | TitleClass, *, blocked: bool, candidate: bool) -> str:
+    def assignment(
+        self, given: Subject | TitleClass, *, blocked: bool, candidate: bool, part: bool = False
+    ) -> str:
         """The triples that a position has a heading or class, to which rules and titles refer."""
         assert given.position and given.assignment
         position = f"<{self.uris.position(given.source, given.position)}>"
@@ -215,6 +225,7 @@ class Triples:
         elif given.label:
             pairs.append(f"<{RDFS}label> {literal(given.label)}")
         pairs += [f"<{CE}blocked> {TRUE}"] * blocked + [f"<{CE}candidate> {TRUE}"] * candidate
+        pairs += [f"<{CE}part> {TRUE}"] * part + [f"<{CE}machineMade> {TRUE}"] * given.machine_made
         uri = self.uris.assignment(given.source, given.position, given.assignment)
         return statements(f"<{uri}>", pairs)
 

@@ -61,6 +61,7 @@ class Subject(Struct, array_like=True, gc=False):
     # Of an added one: its record numbers, each after its agency. Format 1 has none stored.
     links: tuple[str, ...] | None = None
     dates: str | None = None  # of a person; an unlinked one has them in the label too
+    confirmed_by: str | None = None  # of a part heading: the title's words that name it
 
     @property
     def rejected_as(self) -> str:
@@ -83,12 +84,20 @@ class TitleClass(Struct, array_like=True, gc=False):
     derivation: Derivation | None = None
 
 
+def machine_note(given: Subject | TitleClass) -> str:
+    """Returns what follows the source of an added heading or class if it is machine-made."""
+    if isinstance(given, Subject) and given.confirmed_by:
+        return f', machine-made, confirmed by "{given.confirmed_by}"'
+    return ", machine-made" if given.machine_made else ""
+
+
 class Inherited(Struct, array_like=True, gc=False):
     """What a position gives its titles, the most specific first."""
 
     ancestors: tuple[str, ...] = ()
     subjects: list[tuple[int, Subject]] = []  # each after the depth of the position that gives it
     classes: list[tuple[int, TitleClass]] = []
+    parts: list[tuple[int, Subject]] = []  # only for the titles that name them
 
 
 class Placement(Struct, array_like=True, gc=False):
@@ -186,6 +195,7 @@ class EnrichedTitle(Struct, gc=False):
             "positions": [{"tree": tree, "id": position} for tree, position in self.positions],
             "subjects": [
                 {"gnd": each.gnd, "label": each.label, "source": each.source, "from": each.position}
+                | ({"confirmed_by": each.confirmed_by} if each.confirmed_by else {})
                 for each in subjects
             ],
             "classes": [
@@ -195,6 +205,7 @@ class EnrichedTitle(Struct, gc=False):
                     "source": each.source,
                     "from": each.position,
                 }
+                | ({"machine_made": True} if each.machine_made and each.position else {})
                 for each in enrichment.classes
                 if each.notation
             ],

@@ -93,6 +93,7 @@ def _tally_keys(assignments: list[Assignment]) -> Iterable[Key]:
             continue
         if given.concept:
             yield USED, CONCEPT, given.concept
-        if given.label and not given.gnd and (assignment.candidate or not assignment.blocked):
+        reaches_titles = assignment.part or not assignment.blocked
+        if given.label and not given.gnd and (assignment.candidate or reaches_titles):
             marked = "marked" * assignment.candidate
             yield UNNUMBERED, given.source, given.label, given.position or "", marked

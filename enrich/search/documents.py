@@ -185,6 +185,8 @@ class TitleDocuments:
             codes += heading.codes
             subject_areas.update(heading.subject_areas)
             sources.add(MACHINE_MADE if subject.machine_made else subject.source)
+            if subject.machine_made and subject.position:
+                sources.add(subject.source)
             if heading.wholes and not subject.derivation:
                 wholes.update(heading.wholes)
         for entry in enrichment.classes:
@@ -192,6 +194,8 @@ class TitleDocuments:
                 codes.append(class_code(entry.scheme, entry.notation))
                 subject_areas.add(self._tables.subject_area[entry.scheme, entry.notation])
                 sources.add(MACHINE_MADE if entry.machine_made else entry.source)
+                if entry.position:
+                    sources.add(entry.source)
         document["area"] = area_values(enrichment, wholes)
         document["subject_area"] = list(filter(None, subject_areas))
         if headings:

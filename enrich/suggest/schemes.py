@@ -84,7 +84,8 @@ class Scheme:
         chosen = list(filter(is_catalogued, entries))
         if not chosen and entries:
             trees = {p.tree for p in title.enrichment.placements if sound_positions(title, p.tree)}
-            chosen = [each for each in entries if each.source in trees and not each.derivation]
+            given = (each for each in entries if not (each.derivation or each.machine_made))
+            chosen = [each for each in given if each.source in trees]
         matches = (_BK_NOTATION.fullmatch(each.notation or "") for each in chosen)
         return [match[1] for match in matches if match]
 

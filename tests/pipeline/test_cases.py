@@ -1,4 +1,4 @@
-"""The small inputs in cases/faults, each of which stands for a kind of fault."""
+"""The small inputs in cases/faults, each of which stands for a kind of fault, and cases/parts."""
 
 import json
 from pathlib import Path
@@ -21,7 +21,9 @@ def facts(title):
     }
 
 
-@pytest.mark.parametrize("case", sorted(CASES.glob("faults/*")), ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "case", [*sorted(CASES.glob("faults/*")), CASES / "parts"], ids=lambda path: path.name
+)
 def test_a_case_gives_its_expected_result(case, tmp_path, monkeypatch):
     expected = json.loads((case / "expected.json").read_text(encoding="utf-8"))
     monkeypatch.chdir(case)

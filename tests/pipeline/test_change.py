@@ -46,6 +46,8 @@ def random_step(rng, change, tree, notation, identifiers):
     positions = list(change.catalog.trees.positions(tree))
     one, other, title = rng.choice(positions), rng.choice(positions), rng.choice(identifiers)
     heading = PositionHeading(Reference(gnd=rng.choice(NUMBERS)), blocked=rng.random() < 0.2)
+    named = Reference(rng.choice(["Kloster", "Burg"]))
+    part = PositionHeading(named, machine_made=rng.random() < 0.3).with_scope("part")
     new = Position(f"new-{rng.random()}", notation(rng), "Neu", one.id, headings=(heading,))
     how = Derivation("concordance", "a mapping", 0.5)
     derived = rng.choice(
@@ -58,6 +60,8 @@ def random_step(rng, change, tree, notation, identifiers):
     )
     steps = [
         replace(one, headings=(*one.headings[1:], heading)),
+        replace(one, headings=(*one.headings[1:], part)),
+        replace(one, headings=(part, replace(heading, machine_made=True))),
         replace(one, classes=(PositionClass(rng.choice(["15.46", "11.50"])),)),
         replace(one, label="Umbenannt"),
         replace(one, notation=notation(rng)),
@@ -99,7 +103,11 @@ def konstanz_notation(rng):
 def test_any_sequence_of_edits_equals_a_rebuild(ark, tmp_path, tree, seed):
     rng, notation = random.Random(seed), ark_notation if tree == "ark" else konstanz_notation
     marks = [[notation(rng).partition(" - ")[0] for _ in range(2)] for _ in range(60)]
-    records = (pica_title(n, f"209A/02 $a{b}$x00", mark=a) for n, (a, b) in enumerate(marks))
+    texts = ["Die Klöster", "Burgen und Klöster", "Klosterbier"]
+    records = (
+        pica_title(n, f"209A/02 $a{b}$x00", mark=a, title=texts[n % 3])
+        for n, (a, b) in enumerate(marks)
+    )
     listing = "".join(f"{notation(rng)};Stelle {n}\n" for n in range(12))
     trees = [TreeFile(tree, written(tmp_path / "list.csv", "Notation;Benennung\n" + listing))]
     run(ark, [written(tmp_path / "more.pp", "".join(records))], trees[: tree != "ark"])
