@@ -17,6 +17,7 @@ from enrich.catalog.history import HistoryTable
 from enrich.catalog.lookups import Lookups
 from enrich.catalog.proposals import ProposalTable
 from enrich.catalog.settings import Settings
+from enrich.catalog.spot_checks import SpotCheckTable
 from enrich.catalog.strings import StringTable
 from enrich.catalog.tallies import TallyTable
 from enrich.catalog.title_records import TitleTable
@@ -57,6 +58,7 @@ class Catalog:
         self.proposals = ProposalTable(db)
         self.accounts = AccountTable(db)
         self.deliveries = DeliveryTable(db)
+        self.spot_checks = SpotCheckTable(db)
         self.lookups = Lookups(db)
         self.strings = StringTable(db)
         self._generation = self._take_snapshot()

@@ -26,6 +26,7 @@ from enrich.catalog.lookups import Lookups
 from enrich.catalog.past_trees import PastTreeTable
 from enrich.catalog.proposals import WritableProposalTable
 from enrich.catalog.settings import WritableSettings
+from enrich.catalog.spot_checks import WritableSpotCheckTable
 from enrich.catalog.strings import WritableStringTable
 from enrich.catalog.tallies import WritableTallyTable
 from enrich.catalog.tally_keys import expand_lineage_keys
@@ -210,6 +211,7 @@ class CatalogWriter:
         self.proposals = WritableProposalTable(db)
         self.accounts = WritableAccountTable(db)
         self.deliveries = WritableDeliveryTable(db)
+        self.spot_checks = WritableSpotCheckTable(db)
         self.lookups = Lookups(db)
         self._published, self._may_clean_up = self.settings.get("generation"), True
         self._undo.callback(self._clean_up)

@@ -34,7 +34,7 @@ class AuthorityMapping:
         for field in table.id:
             self.plan.add(field, ("id", None))
             self.class_plan.add(field, "id")
-        for name in ("gnd", "numbers", "areas", "categories", "ddc", "redirect"):
+        for name in ("gnd", "numbers", "areas", "categories", "ddc", "redirect", "definition"):
             for field in getattr(table.authority, name):
                 self.plan.add(field, (name, None))
         for name in ("names", "variants", "relations"):
@@ -63,6 +63,8 @@ class AuthorityMapping:
                     found.redirect = _redirect(found.redirect, dialect.link(value), agency)
                 elif name == "numbers":
                     found.links += _other_number(value)
+                elif name == "definition":
+                    found.definition = found.definition or value
                 elif name == "areas":
                     found.areas += area_codes(value)
                 else:

@@ -67,6 +67,7 @@ class AuthorityFields(Struct, forbid_unknown_fields=True):
     relations: list[NameRule] = []
     redirect: list[str] = []
     relation_codes: dict[str, RelationKind] = {}
+    definition: list[str] = []  # the first that a record has
 
 
 class ClassRecordTable(Struct, forbid_unknown_fields=True):

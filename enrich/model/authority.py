@@ -38,6 +38,7 @@ class Authority(Struct, omit_defaults=True, gc=False):
     deleted: bool = False
     oai_id: str | None = None  # by which a deletion notice will name the record
     dates: str | None = None  # of a person's life: "1749-1832"
+    definition: str | None = None  # or, for a name, who or what it is
 
     @property
     def gnd(self) -> str | None:
@@ -60,6 +61,7 @@ class Authority(Struct, omit_defaults=True, gc=False):
         self.label = self.label or other.label
         self.kind = self.kind or other.kind
         self.redirect = self.redirect or other.redirect
+        self.definition = self.definition or other.definition
         self.add_dates(other.dates)
         for name in ("variants", "relations", "areas", "categories", "ddc", "links"):
             setattr(self, name, list(dict.fromkeys(getattr(self, name) + getattr(other, name))))

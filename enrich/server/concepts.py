@@ -51,8 +51,13 @@ def marks_json(part: bool, machine_made: bool) -> dict[str, bool]:
 def install(app: Flask) -> None:
     """Gives templates the functions that list a position's headings and classes."""
     app.jinja_env.globals.update(
-        given_to_all=given_to_all, own_assignments=own_assignments, inherited=inherited
+        definition=definition, given_to_all=given_to_all, own_assignments=own_assignments, inherited=inherited
     )
+
+
+def definition(concept: str) -> str | None:
+    """Returns what the authority file says that a concept is."""
+    return linker().authority(concept).definition
 
 
 def linker() -> Linker:

@@ -65,6 +65,10 @@ def add_authority_statement(authority: Authority, name: str, value: str) -> None
     elif name in ("dateOfBirth", "dateOfDeath") and (date := _YEAR_OF_DATE.match(value.strip())):
         year = f"v{date[2]}" if date[1] else date[2]
         authority.add_dates(f"{year}-" if name == "dateOfBirth" else f"-{year}")
+    elif name == "definition":
+        authority.definition = plain_text(value) or authority.definition
+    elif name == "biographicalOrHistoricalInformation":
+        authority.definition = authority.definition or plain_text(value) or None
     elif name == "geographicAreaCode":
         authority.areas += area_codes(value.rpartition("#")[2])
     elif name == "gndSubjectCategory":
