@@ -48,6 +48,11 @@ class HistoryTable:
     def last_number(self) -> int:
         return self._db.execute("SELECT max(number) FROM history").fetchone()[0] or 0
 
+    def last_run(self) -> int:
+        """Returns the number of the latest run, or 0."""
+        query = "SELECT max(number) FROM history WHERE kind = 'run'"
+        return self._db.execute(query).fetchone()[0] or 0
+
     def edits_in_force(self, after: int = 0) -> Iterator[tuple[int, Edits]]:
         """Yields the edits that were not undone, the earliest first."""
         query = "SELECT number, edits FROM history WHERE number > ? AND edits IS NOT NULL "

@@ -25,12 +25,15 @@ class Lookups:
     def __init__(self, db: sqlite3.Connection) -> None:
         self._db = db
 
-    def names_from(self, start: str, limit: int, *, preferred: bool) -> list[tuple[str, str]]:
+    def names_from(
+        self, start: str, limit: int, *, preferred: bool, whole_words: bool = False
+    ) -> list[tuple[str, str]]:
         """Returns key and concept of the first names that start so, from one index range."""
+        end = start + (" " if whole_words else "") + "\U0010ffff"
         return self._db.execute(
             "SELECT DISTINCT key, id FROM authority_keys WHERE type = ? AND key >= ? AND key < ? "
             "ORDER BY key, id LIMIT ?",
-            ("name" if preferred else "variant", start, start + "\U0010ffff", limit),
+            ("name" if preferred else "variant", start, end, limit),
         ).fetchall()
 
     def named_by_trees(self) -> Iterator[Authority]:
@@ -53,6 +56,23 @@ class Lookups:
         """Returns the keys of the titles at a position."""
         query = "SELECT key FROM placements WHERE tree = ? AND position = ?"
         return [key for (key,) in self._db.execute(query, (tree, position))]
+
+    def sample_within(self, tree: str, position: str, size: int) -> list[int]:
+        """Returns keys of titles at and below a position, picked by a hash: always the same."""
+        query = """
+            WITH RECURSIVE below (id) AS (
+                VALUES (?2)
+                UNION SELECT p.id FROM below CROSS JOIN positions p
+                    ON tree = ?1 AND parent = below.id
+                UNION SELECT o.id FROM below CROSS JOIN other_parents o
+                    ON tree = ?1 AND parent = below.id
+            )
+            SELECT key FROM below CROSS JOIN placements ON tree = ?1 AND position = below.id
+            ORDER BY key * 2654435761 % 4294967296 LIMIT ?3 * 4
+        """
+        # A title that stands at several of the positions comes several times.
+        keys = dict.fromkeys(key for (key,) in self._db.execute(query, (tree, position, size)))
+        return list(keys)[:size]
 
     def keys_mentioning(self, text: str) -> Iterator[int]:
         """Yields every title that may have a heading with this label. Reads all titles."""

@@ -51,7 +51,10 @@ def marks_json(part: bool, machine_made: bool) -> dict[str, bool]:
 def install(app: Flask) -> None:
     """Gives templates the functions that list a position's headings and classes."""
     app.jinja_env.globals.update(
-        definition=definition, given_to_all=given_to_all, own_assignments=own_assignments, inherited=inherited
+        definition=definition,
+        given_to_all=given_to_all,
+        own_assignments=own_assignments,
+        inherited=inherited,
     )
 
 

@@ -11,11 +11,11 @@ if (form) {
 
   const marked = () => form.querySelectorAll('.verdict input:checked:not([value="leave"])').length;
   const showMarked = () => {
-    status.textContent = marked() ? `${status.dataset.marked} ${marked()}` : "";
+    if (status) status.textContent = marked() ? `${status.dataset.marked} ${marked()}` : "";
   };
   const goTo = (at) => {
     const item = items[Math.max(at, 0)];
-    if (!item) return form.querySelector(".saving button").focus();
+    if (!item) return form.querySelector(".saving button")?.focus();
     item.querySelector(".verdict input:checked").focus({ preventScroll: true });
     item.scrollIntoView({ block: "nearest" });
   };
@@ -37,8 +37,7 @@ if (form) {
         if (choice.closest(".verdict")) goTo(at + 1);
       }
     } else if (other) {
-      if (other.href) other.click();
-      else other.focus();
+      other.focus();
     } else if (Object.hasOwn(steps, key)) {
       goTo(at + steps[key]);
     } else if (key === "enter" && event.target.type === "radio") {
@@ -62,5 +61,5 @@ if (form) {
   });
 
   document.getElementById("keys").hidden = false;
-  (items[0]?.querySelector(".verdict input:checked") ?? form.querySelector(".saving button")).focus({ preventScroll: true });
+  (items[0]?.querySelector(".verdict input:checked") ?? form.querySelector("[data-choices]"))?.focus({ preventScroll: true });
 }
