@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 from enrich.catalog import Catalog
+from enrich.derive.agreement import PositionAgreement, least_agreeing
 from enrich.derive.areas import AreaInference
 from enrich.derive.concordances import ConcordanceMethod
 from enrich.derive.editions import Pooling
@@ -14,6 +15,7 @@ from enrich.derive.inherited import InheritedSubjects
 from enrich.derive.method import LEAST_CONFIDENCE, THRESHOLD, Method, Prediction
 from enrich.derive.registry import VocabularyRegistry
 from enrich.derive.run import check_threshold, require_concordances
+from enrich.derive.spot_check import SpotCheckReport, spot_check_report
 from enrich.derive.suggestions import SuggestionMethod
 from enrich.derive.vocabulary import Vocabulary
 from enrich.errors import NotFoundError
@@ -93,9 +95,15 @@ class Evaluation:
     threshold: float
     measures: list[Measure] = field(default_factory=list)
     not_measured: dict[str, str] = field(default_factory=dict)  # by method, why
+    positions: list[PositionAgreement] = field(default_factory=list)  # those that agree least
+    spot_check: SpotCheckReport = field(default_factory=SpotCheckReport)
 
     def as_json(self) -> dict[str, Any]:
-        return vars(self) | {"measures": [each.as_json() for each in self.measures]}
+        return vars(self) | {
+            "measures": [each.as_json() for each in self.measures],
+            "positions": [each.as_json() for each in self.positions],
+            "spot_check": self.spot_check.as_json(),
+        }
 
 
 def evaluate(
@@ -147,6 +155,10 @@ def evaluate(
                 result.not_measured[name] = (
                     "it reaches no title that has librarians' data to compare"
                 )
+        if propagation or everything:
+            listener.stage("Comparing positions", None)
+            result.positions = least_agreeing(registry)
+        result.spot_check = spot_check_report(opened)
     return result
 
 

@@ -1,11 +1,13 @@
 """Presents what titles inherit from trees as predictions, to be measured like a method."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 
 from enrich.derive.method import Prediction, TitlePredictions, Wanted, most_confident
 from enrich.derive.registry import VocabularyRegistry
-from enrich.derive.vocabulary import Vocabulary, is_topical
-from enrich.model.enrichment import EnrichedTitle
+from enrich.derive.vocabulary import is_topical
+from enrich.enrichment.title_words import TitleWords
+from enrich.model.enrichment import EnrichedTitle, Subject
 
 
 class InheritedSubjects:
@@ -13,7 +15,7 @@ class InheritedSubjects:
 
     def __init__(self, registry: VocabularyRegistry) -> None:
         self._registry = registry
-        self._at = lru_cache(1 << 15)(self._inherited)
+        self._inherited = lru_cache(1 << 15)(registry.catalog.trees.inherited)
 
     def predict(self, wanted: Wanted) -> TitlePredictions:
         for title in self._registry.catalog.enrichments.titles():
@@ -24,29 +26,37 @@ class InheritedSubjects:
                 ),
             )
 
-    def _of(self, title: EnrichedTitle) -> list[Prediction]:
-        return [
-            prediction
-            for name, tree in self._registry.trees.items()
-            for position in tree.own(title)
-            for prediction in self._at(name, position)
-        ]
+    def headings(self, title: EnrichedTitle) -> Iterator[tuple[str, str, Subject]]:
+        """Yields tree, position and heading of all that passes to the title, or that it names."""
+        words = None
+        for name, tree in self._registry.trees.items():
+            for position in tree.own(title):
+                inherited = self._inherited(name, position)
+                given = [each for _, each in inherited.subjects]
+                for _, each in inherited.parts:
+                    subtitles = title.description.values.get("subtitle", ())
+                    words = words or TitleWords(title.title, *subtitles)
+                    if words.naming(self._names(each)):
+                        given.append(each)
+                yield from ((name, position, each) for each in given if is_topical(each))
 
-    def _inherited(self, tree: str, position: str) -> list[Prediction]:
+    def _names(self, subject: Subject) -> list[str]:
+        concept = self._registry.linker.concept(subject.concept) if subject.concept else None
+        names = [*concept.names, *concept.variants] if concept else []
+        return names or [subject.label or ""]
+
+    def _of(self, title: EnrichedTitle) -> list[Prediction]:
         registry = self._registry
-        inherited = registry.catalog.trees.inherited(tree, position)
-        given: list[tuple[Vocabulary, str | None]] = [
-            (registry.headings, each.gnd or each.label)
-            for _, each in inherited.subjects
-            if is_topical(each)
+        found = [
+            Prediction(registry.headings, value, 1, position, None, tree)
+            for tree, position, each in self.headings(title)
+            if (value := each.gnd or each.label)
         ]
-        for _, entry in inherited.classes:
-            classes = registry.classes.get(entry.scheme)
-            # A tree in which this very class placed the title would only repeat it.
-            if classes and registry.trees[tree] not in classes.trees:
-                given.append((classes, entry.notation))
-        return [
-            Prediction(vocabulary, value, 1, position, None, tree)
-            for vocabulary, value in given
-            if value
-        ]
+        for name, tree in registry.trees.items():
+            for position in tree.own(title):
+                for _, entry in self._inherited(name, position).classes:
+                    classes = registry.classes.get(entry.scheme)
+                    # A tree in which this very class placed the title would only repeat it.
+                    if classes and entry.notation and tree not in classes.trees:
+                        found.append(Prediction(classes, entry.notation, 1, position, None, name))
+        return found

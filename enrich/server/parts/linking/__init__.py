@@ -36,9 +36,9 @@ fill_slot(blueprint, "position", "linking/of_position.html", order=11)
 @blueprint.get("")
 @editor_required
 def start() -> ResponseReturnValue:
-    if tree := next(iter(systematics()), None):
-        return redirect(url_for(".position", tree=tree), 303)
-    abort(404, gettext("The catalog has no classification yet. `enrich run --tree` loads one."))
+    if not systematics():
+        abort(404, gettext("The catalog has no classification yet. `enrich run --tree` loads one."))
+    return redirect(url_for(".position", tree=next(iter(systematics()))), 303)
 
 
 @blueprint.route("/<tree>", methods=["GET", "POST"])
