@@ -6,7 +6,7 @@ from functools import lru_cache
 from enrich.derive.method import Prediction, TitlePredictions, Wanted, most_confident
 from enrich.derive.registry import VocabularyRegistry
 from enrich.derive.vocabulary import is_topical
-from enrich.enrichment.title_words import TitleWords
+from enrich.enrichment.transfer import confirmed_parts
 from enrich.model.enrichment import EnrichedTitle, Subject
 
 
@@ -28,22 +28,16 @@ class InheritedSubjects:
 
     def headings(self, title: EnrichedTitle) -> Iterator[tuple[str, str, Subject]]:
         """Yields tree, position and heading of all that passes to the title, or that it names."""
-        words = None
+        linker = self._registry.linker
         for name, tree in self._registry.trees.items():
             for position in tree.own(title):
                 inherited = self._inherited(name, position)
                 given = [each for _, each in inherited.subjects]
-                for _, each in inherited.parts:
-                    subtitles = title.description.values.get("subtitle", ())
-                    words = words or TitleWords(title.title, *subtitles)
-                    if words.naming(self._names(each)):
-                        given.append(each)
+                if parts := [each for _, each in inherited.parts]:
+                    texts = [title.title, *title.description.values.get("subtitle", ())]
+                    concepts = {p.concept: linker.concept(p.concept) for p in parts if p.concept}
+                    given += confirmed_parts(parts, texts, concepts)
                 yield from ((name, position, each) for each in given if is_topical(each))
-
-    def _names(self, subject: Subject) -> list[str]:
-        concept = self._registry.linker.concept(subject.concept) if subject.concept else None
-        names = [*concept.names, *concept.variants] if concept else []
-        return names or [subject.label or ""]
 
     def _of(self, title: EnrichedTitle) -> list[Prediction]:
         registry = self._registry

@@ -215,7 +215,7 @@ def _add_subjects(
     parts = [pair for inherited in context.inheritance for pair in inherited.parts]
     given = _in_order(offered)
     if parts:
-        given += _confirmed(_in_order(parts), _texts(title, context.parent, result), concepts)
+        given += confirmed_parts(_in_order(parts), _texts(title, context.parent, result), concepts)
     rejected = context.rejected
     for subject in given + context.derived_subjects:
         if subject in seen:
@@ -246,7 +246,7 @@ def _texts(title: Title, parent: Title | None, result: Enrichment) -> list[str |
     return texts
 
 
-def _confirmed(
+def confirmed_parts(
     parts: list[Subject], texts: list[str | None], concepts: dict[str, Concept]
 ) -> Iterator[Subject]:
     """Yields the part headings that the texts name, each with the words that do."""
