@@ -95,9 +95,9 @@ def _joined(work: Workspace, target: Position, source: Position) -> Position:
 def _united(own: tuple[A, ...], other: tuple[A, ...], key: Callable[[A], object]) -> tuple[A, ...]:
     """Where both have a heading or class, its own counts, unless only the other is checked."""
     checked = {key(each): each for each in other if not each.machine_made}
-    kept = (checked.get(key(each), each) if each.machine_made else each for each in own)
-    had = set(map(key, own))
-    return (*kept, *(each for each in other if key(each) not in had))
+    kept: list[A] = [checked.get(key(each), each) if each.machine_made else each for each in own]
+    had: set[object] = set(map(key, own))
+    return tuple(kept + [each for each in other if key(each) not in had])
 
 
 def _widened(

@@ -1,9 +1,11 @@
 """Takes the decisions and additions in a saved workbook back into the tree, as one edit."""
 
+import codecs
 import io
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -52,6 +54,7 @@ _DECISIONS: dict[str, bool | None] = {
 }
 _NUMBER = re.compile(r"\d+(?:[.,]\d*)?")
 _QUALIFIER = re.compile(r" [<(].*")
+_GARBLED_MARK = codecs.BOM_UTF8.decode("cp1252")
 _MOST_FAULTS_TOLD = 20
 
 
@@ -144,10 +147,22 @@ def _sheets(path: Path) -> list[tuple[str, list[Row]]]:
     return [(str(path), rows)]
 
 
+def _ungarbled(cell: str) -> str:
+    """Repairs UTF-8 that a spreadsheet opened as Windows-1252. What was typed there stays."""
+    for encoding in ("cp1252", "latin-1"):
+        with suppress(UnicodeError):
+            return cell.encode(encoding).decode("utf-8-sig")
+    return cell
+
+
 def _read_rows(path: Path) -> Iterator[_SheetRow]:
     """Yields the rows of every sheet that has the workbook's header."""
     is_found = False
-    for sheet, rows in _sheets(path):
+    for sheet, found in _sheets(path):
+        is_garbled = bool(found) and found[0].cells[0].startswith(_GARBLED_MARK)
+        rows = (
+            [r._replace(cells=[*map(_ungarbled, r.cells)]) for r in found] if is_garbled else found
+        )
         for header, roles in header_candidates(rows, _roles):
             if len(roles) >= len(_NEEDED):
                 is_found, columns = True, _columns(sheet, header, roles)

@@ -183,7 +183,7 @@ def _write_xlsx(rows: list[Cells], stream: IO[bytes]) -> None:
         choices.add(f"{letters[name]}2:{letters[name]}{_SHEET_ROWS}")
         sheet.data_validations.append(choices)
 
-    def cell(value: object, **style: object) -> Cell:
+    def cell(value: str | int | None, **style: object) -> Cell:
         made = WriteOnlyCell(sheet, xml_text(value) if isinstance(value, str) else value)
         if isinstance(value, str):
             made.data_type, made.number_format = "s", "@"  # never a formula, a number or a date

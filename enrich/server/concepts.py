@@ -122,9 +122,24 @@ def _paired(
 def inherited(tree: str, position: Position) -> list[Assigned]:
     """Lists the headings and classes that come from the positions above."""
     trees = current_catalog().trees
+    parts: dict[object, Subject] = {}
+    for _, subject in trees.inherited(tree, position.id).parts:
+        parts.setdefault(subject.concept or subject.label, subject)
+    whole = _handed_down(tree, position)
+    for each in whole:
+        if isinstance(each, Subject):
+            parts.pop(each.concept or each.label, None)
     return [
-        Assigned(given, variants=_variants(given), origin=trees.position(tree, given.position))
-        for given in _handed_down(tree, position)
+        Assigned(
+            given,
+            passes=not is_part,
+            variants=_variants(given),
+            origin=trees.position(tree, given.position),
+            part=is_part,
+            machine_made=given.machine_made,
+        )
+        for is_part, group in ((False, whole), (True, list(parts.values())))
+        for given in group
         if given.position and given.position != position.id
     ]
 

@@ -7,7 +7,9 @@ from pathlib import Path
 import pyoxigraph
 import pytest
 
+from enrich import Catalog, link
 from enrich.identifiers import GND, is_valid_gnd, is_valid_ppn
+from tests.support import enrich
 
 DEMO = Path(__file__).parents[2] / "demo"
 # Where the reference data names the places and works that its subject list lacks.
@@ -91,3 +93,16 @@ def test_record_numbers_are_valid_and_distinct():
 def test_mab_leaders_give_the_length_in_bytes():
     records = (DEMO / "titles.mab").read_bytes().removesuffix(b"\n").split(b"\n")
     assert [int(record[:5]) for record in records] == [len(record) for record in records]
+
+
+def test_the_demo_shows_part_headings_and_a_branch_to_link(tmp_path):
+    assert "enrich link ark" in enrich("demo", "--no-serve", "--catalog", tmp_path / "demo").output
+    with Catalog(tmp_path / "demo") as catalog:
+        subjects = [each for title in catalog.titles() for each in title.enrichment.subjects]
+    assert {each.label for each in subjects if each.confirmed_by} == {
+        "Lava",
+        "Predigt",
+        "Wasserhaltung",
+    }
+    branch = [p for p in link(tmp_path / "demo", "ark").positions if p.notation.startswith("Ok ")]
+    assert {each.sure for position in branch for each in position.proposals} == {True, False}

@@ -103,3 +103,9 @@ def test_pages_show_the_scope_and_what_is_machine_made(catalog, page):
     text = create_app(catalog).test_client().get(page, headers={"Accept-Language": "en"}).text
     assert "passes to titles that name it" in text
     assert "machine-made, not checked" in text
+
+
+def test_a_position_shows_the_part_headings_from_above(catalog):
+    edit(catalog, ChangePosition("generic", "B 1", parent="A 1"))
+    found = create_app(catalog).test_client().get("/trees/generic/B 1?format=json").text
+    assert all(each in found for each in (CASTLE, '"part"', '"machine_made"'))

@@ -127,6 +127,14 @@ def test_rows_and_whole_columns_may_move_in_a_german_csv(folder):
     assert assigned(folder) == RESULT
 
 
+def test_a_csv_that_was_opened_in_the_wrong_encoding_is_repaired(folder):
+    text = (
+        (folder / "sheet.csv").read_text("cp1252").replace(",,part,sure", ",übernehmen,part,sure")
+    )
+    take(folder, written(folder / "saved.csv", text))
+    assert assigned(folder)["1.10"] == [(ABBEY, "part", False)]
+
+
 def test_values_that_became_numbers_are_repaired(folder):
     take(folder, filled(folder, DECIDED | {"F3": 1.1, "E8": int(KING), "A6": 2.5}))
     assert assigned(folder) == RESULT
