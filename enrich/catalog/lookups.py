@@ -36,6 +36,21 @@ class Lookups:
             ("name" if preferred else "variant", start, end, limit),
         ).fetchall()
 
+    def longer_names(self, key: str, limit: int) -> list[str]:
+        """Returns the subjects and places whose preferred name goes on after these words."""
+        rows = self._db.execute(
+            "SELECT id FROM authority_keys WHERE type = 'name' AND key > ? AND key < ? "
+            "AND detail IN ('subject', 'place') ORDER BY length(key), key, id LIMIT ?",
+            (key + " ", key + "!", limit),
+        )
+        return [identifier for (identifier,) in rows]
+
+    def count_names(self, kind: str, limit: int) -> int:
+        """Counts the preferred names of one type, and stops at `limit`."""
+        query = "SELECT 1 FROM authority_keys WHERE type = 'name' AND detail = ? LIMIT ?"
+        count: int = self._db.execute(f"SELECT count(*) FROM ({query})", (kind, limit)).fetchone()[0]
+        return count
+
     def named_by_trees(self) -> Iterator[Authority]:
         """Yields what the trees say about the concepts of their headings."""
         decode = msgpack.Decoder(Authority).decode
