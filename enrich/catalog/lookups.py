@@ -48,7 +48,9 @@ class Lookups:
     def count_names(self, kind: str, limit: int) -> int:
         """Counts the preferred names of one type, and stops at `limit`."""
         query = "SELECT 1 FROM authority_keys WHERE type = 'name' AND detail = ? LIMIT ?"
-        count: int = self._db.execute(f"SELECT count(*) FROM ({query})", (kind, limit)).fetchone()[0]
+        count: int = self._db.execute(f"SELECT count(*) FROM ({query})", (kind, limit)).fetchone()[
+            0
+        ]
         return count
 
     def named_by_trees(self) -> Iterator[Authority]:

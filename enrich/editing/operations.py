@@ -98,6 +98,7 @@ class ProposalDecision(Struct, frozen=True):
     scope: Scope | None = None
     machine_made: bool = False  # taken without a librarian's look
     replaces: str | None = None  # the position's text heading that gets this number
+    form: bool = False  # it says what the books are, not what they are about
 
 
 class DecideProposals(Struct, frozen=True):

@@ -64,6 +64,8 @@ def _with_heading(
         was = same[0].reference
         kind = "form" if was.kind == "form" else reference.kind
         reference = replace(reference, kind=kind, links=was.links)
+    elif decision.form:
+        reference = replace(reference, kind="form")
     new = PositionHeading(reference, machine_made=decision.machine_made).with_scope(decision.scope)
     headings = [new if each in same else each for each in position.headings]
     return replace(position, headings=tuple(dict.fromkeys([*headings, new])))

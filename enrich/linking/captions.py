@@ -2,16 +2,20 @@
 
 import re
 from collections.abc import Callable, Iterator
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from enrich.model.tree import Scope
 
-# How a phrase stands in its caption. An aspect is either side of "Geschichte der Chemie".
-Role = Literal["caption", "item", "aspect", "fragment"]
+# How a phrase stands in its caption. An aspect is either side of "Geschichte der Chemie";
+# a member is a side of any other such phrase, which may well be the name of something else.
+Role = Literal["caption", "item", "aspect", "member", "fragment"]
+_rank = get_args(Role).index  # the later, the less certain
 
 _BRACKETS = re.compile(r"\s*[(<\[]([^()<>\[\]]*)[)>\]]")
-_EXCLUSION = re.compile(r"\b(?:ohne|außer|ausser|außerhalb|ausgenommen|nicht|siehe|vgl)\b(?!-).*")
-_YEARS = re.compile(r"\s(?:(?:bis|ab|seit|vor|nach|von|um|ca\.)\s)?\d{3,4}\b[\d\s/–-]*$")
+_EXCLUSION = re.compile(
+    r"\b(?:ohne|außer|ausser|außerhalb|ausgenommen|nicht|siehe|vgl|vergleiche)\b(?!-).*"
+)
+_YEARS = re.compile(r"\s(?:(?:bis|ab|seit|vor|nach|von|um|ca\.)\s)?\d[\d\s/–-]{2,}$")
 _SECTIONS = re.compile(r":\s+|\s[-–]\s(?!\d)")
 # A full stop after a number or an initial ends no item.
 _ITEMS = re.compile(r"\s*;\s*|(?<=[^\W\d]{3})\.\s+|\s+/\s+|(?<=[^\W\d]{3})/(?=[^\W\d]{3})")
@@ -28,12 +32,19 @@ _FILLER = re.compile(
     re.IGNORECASE,
 )
 _NOTHING = re.compile(
-    rf"{_VAGUE}|allgemein|einzelne[mnrs]?(?:\s.*)?|varia|vermischtes|diverses?|general|others?"
+    rf"{_VAGUE}|allgemein|hier(?: auch)?|einzelne[mnrs]?(?:\s.*)?|varia|vermischtes|diverses?|general|others?"
     r"|miscellaneous|(?:teil|einzel|sonder|sach)?(?:gebiete?|fragen|themen|probleme|aspekte)"
     r"|(?:gesamt|einzel)?darstellungen|[\W\d]*|.{1,2}",
     re.IGNORECASE,
 )
 _ADJECTIVE = re.compile(r"\w+(?:isch|lich|ig|al|ell|iv|är|ar|sch|nd)e[mnrs]?")
+# Sides from which any subject can be seen, and forms in which it can be presented.
+_ASPECT = re.compile(
+    r"geschichte|theorien?|philosophie|soziologie|psychologie|didaktik|ethik|methodik|methoden?"
+    r"|methodologie|techniken|grundlagen|terminologie|bibliogra(?:f|ph)ien?|handbücher|lexika"
+    r"|wörterbücher|lehrbücher|zeitschriften|quellen|einführung(?:en)?|teilgebiete|history|theory",
+    re.IGNORECASE,
+)
 _SHORTEST_PART = 3
 
 
@@ -80,17 +91,25 @@ class CaptionParser:
         yield from self._divide(text, scope, role)
 
     def _divide(self, text: str, scope: Scope, role: Role) -> Iterator[Phrase]:
-        if len(sections := _SECTIONS.split(text)) > 1:
+        sections = _SECTIONS.split(text)
+        if len(sections) > 1 and ";" not in text:
             telling = [each for each in sections if not _NOTHING.fullmatch(each)]
+            if len(telling) > 1:
+                # After a colon comes a part of what stands before it; a dash may mean "and".
+                scope, role = (
+                    (scope, max(role, "aspect", key=_rank)) if ":" in text else ("part", role)
+                )
             for section in telling:
-                yield from self._parse(section, scope, role if len(telling) == 1 else "aspect")
+                yield from self._parse(section, scope, role)
         elif len(items := _ITEMS.split(text)) > 1:
             yield from self._listed(items, scope, role)
         elif len(sides := _OF.split(_AGAIN.sub(r"\1 ", text), maxsplit=1)) > 1 and "," not in text:
+            is_aspect = all(map(_ASPECT.fullmatch, _LIST.split(sides[0])))
+            role = max(role, "aspect" if is_aspect else "member", key=_rank)
             # In "Kirche und Geschichte der Stadt", the city may belong to the last item only.
-            is_open = bool(_LIST.search(sides[0]))
-            yield from self._parse(sides[0], scope, "aspect")
-            yield from self._parse(sides[1], "part" if is_open else scope, "aspect")
+            is_open = not is_aspect and _LIST.search(sides[0])
+            yield from self._parse(sides[0], scope, role)
+            yield from self._parse(sides[1], "part" if is_open else scope, role)
         elif len(items := text.split(",") if "," in text else _LIST.split(text)) > 1:
             yield from self._listed(self._completed(items), scope, role)
         else:
@@ -99,7 +118,7 @@ class CaptionParser:
     def _listed(self, items: list[str], scope: Scope, role: Role) -> Iterator[Phrase]:
         # "Chemie, Allgemeines" has one topic.
         if [each.lower() for each in items[1:]] not in (["allgemein"], ["allgemeines"]):
-            scope, role = "part", "aspect" if role == "aspect" else "item"
+            scope, role = "part", max(role, "item", key=_rank)
         for item in items:
             yield from self._parse(item, scope, role)
 

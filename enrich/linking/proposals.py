@@ -1,14 +1,36 @@
 """Proposes GND headings and BK classes for the positions of a tree."""
 
-from collections import Counter
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+
+from msgspec.structs import replace
 
 from enrich.catalog import Catalog
 from enrich.enrichment.areas import Areas
 from enrich.enrichment.linker import Linker
-from enrich.linking.settled import refusals
+from enrich.errors import NotFoundError
+from enrich.identifiers import is_valid_gnd
+from enrich.linking.caption_evidence import CaptionEvidence
+from enrich.linking.class_evidence import ClassEvidence
+from enrich.linking.concordance_evidence import mapped_proposals
+from enrich.linking.names import NameIndex
+from enrich.linking.scores import UNSURE, fit, proposal
+from enrich.linking.settled import assigned, proposal_key, refusals
+from enrich.linking.title_evidence import TitleEvidence
+from enrich.model.concordance import BK
 from enrich.model.proposals import PositionProposals, Proposal
+from enrich.model.tree import Position
 from enrich.pipeline.listener import Listener
-from enrich.suggest.headings import propose_headings
+
+# With fewer indexed titles, the absence of a heading says nothing.
+_FEWEST_AGAINST = 20
+# A caption's topic holds for the whole position if this share of its titles have or name it,
+_COMMON = 0.1
+# or a smaller share, if that is many of all the titles with the heading.
+_RARE, _AT_HOME = 0.01, 0.3
+_FEWEST_NAMING = 5
+_LEAST_SCORE = 0.1
+_LEAST_AGREEMENT = 0.4
 
 
 def propose(
@@ -18,34 +40,170 @@ def propose(
 
     What a position has or inherits is left out, and so is what was refused there.
     """
-    suggested = {position.id: found for position, found in propose_headings(catalog, tree)}
-    linker = Linker(catalog.authorities, Areas(catalog.settings.config))
-    refused = refusals(catalog, linker, tree)
-    titles = Counter(
-        position
-        for title in catalog.titles()
-        for placement in title.enrichment.placements
-        if placement.tree == tree
-        for position in placement.within
-    )
-    return [
-        PositionProposals(
-            position.id,
-            position.notation,
-            position.label,
-            titles[position.id],
-            [
-                Proposal(
-                    each.label,
-                    "part" if each.because.startswith("Part of") else "whole",
-                    each.score,
-                    each.score >= 0.7,
-                    each.because,
-                    each.gnd,
-                )
-                for each in suggested.get(position.id, ())
-                if f"gnd:{each.gnd}" not in refused.get(position.id, ())
-            ],
+    if tree not in (trees := catalog.trees.all()):
+        raise NotFoundError(
+            f'unknown tree "{tree}": the catalog in {catalog.path} has '
+            f"{', '.join(trees) or 'none'} (`enrich run --tree` loads one)"
         )
-        for position in catalog.trees.positions(tree)
-    ]
+    listener = listener or Listener()
+    positions = list(catalog.trees.positions(tree))
+    lineages = _lineages(positions)
+    linker = Linker(catalog.authorities, Areas(catalog.settings.config))
+    listener.stage("Reading the titles", None)
+    titles = TitleEvidence(catalog.titles(), tree, lineages)
+    listener.stage("Comparing titles and headings", len(titles.headings.values))
+    for _ in titles.find_names(linker):
+        listener.advance(1)
+    listener.stage("Proposing headings", len(positions))
+    proposer = _Proposer(catalog, tree, positions, lineages, linker, titles)
+    found = []
+    for each in positions:
+        about = (each.id, each.notation, each.label, titles.reach[each.id])
+        found.append(PositionProposals(*about, proposer.proposals(each)))
+        listener.advance(1)
+    return found
+
+
+class _Proposer:
+    """Weighs all the evidence for one position after the other, in tree order."""
+
+    def __init__(
+        self,
+        catalog: Catalog,
+        tree: str,
+        positions: list[Position],
+        lineages: dict[str, frozenset[str]],
+        linker: Linker,
+        titles: TitleEvidence,
+    ) -> None:
+        self._linker, self._titles, self._lineages = linker, titles, lineages
+        names = NameIndex(catalog, linker, titles.labels)
+        self._captions = CaptionEvidence(names, linker, titles, positions)
+        is_bk = BK in catalog.trees.all()[tree].profile.placing.classes
+        self._classes = None if is_bk else ClassEvidence(catalog, titles.classes)
+        self._mapped = mapped_proposals(catalog, tree)
+        self._refused = refusals(catalog, linker, tree)
+        self._assigned = {each.id: dict(assigned(linker, each)) for each in positions}
+        self._children: dict[str | None, list[str]] = defaultdict(list)
+        for position in positions:
+            self._children[position.parent].append(position.id)
+
+    def proposals(self, position: Position) -> list[Proposal]:
+        own = self._assigned[position.id]
+        numbers = {key.removeprefix("gnd:") for key in own if key.startswith("gnd:")}
+        named = [
+            each if each.replaces else self._checked(position, each)
+            for each in self._captions.proposals(position, numbers)
+        ]
+        found = [*named, *self._mapped.get(position.id, ()), *self._from_titles(position)]
+        if self._classes and position.holds_titles:
+            found += self._classes.proposals(position, self._children[position.id])
+        above = (self._assigned[each] for each in self._lineages[position.id])
+        inherited = {key for keys in above for key, is_whole in keys.items() if is_whole}
+        refused = self._refused.get(position.id, ())
+        grouped: dict[str, list[Proposal]] = defaultdict(list)
+        for each in found:
+            key = proposal_key(each)
+            is_new = key not in own and (each.replaces or key not in inherited)
+            if (
+                is_new
+                and each.score >= _LEAST_SCORE
+                and key not in refused
+                and (known := self._labelled(position, each))
+            ):
+                grouped[key].append(known)
+        joined = (_beside_own(position, _joined(group)) for group in grouped.values())
+        return sorted(
+            joined, key=lambda p: (not p.sure, p.scope != "whole", -p.score, p.label or "")
+        )
+
+    def _labelled(self, position: Position, found: Proposal) -> Proposal | None:
+        """Gives it its name. None for what an edit would refuse as unknown."""
+        if found.bk:
+            if not (self._classes and position.holds_titles and self._classes.exists(found.bk)):
+                return None
+            return replace(found, label=self._classes.label(found.bk))
+        gnd = found.gnd or ""
+        label = self._linker.authority(gnd).label or self._titles.labels.get(gnd)
+        if not label and not self._titles.use[gnd]:
+            note = "Its record is not loaded."
+            return proposal(found, min(found.score, UNSURE), note) if is_valid_gnd(gnd) else None
+        is_form = found.form or self._titles.forms[gnd] > self._titles.use[gnd] / 2
+        return replace(found, label=label, form=is_form)
+
+    def _checked(self, position: Position, named: Proposal) -> Proposal:
+        """Holds a heading from the caption against the titles that it would reach."""
+        titles, gnd = self._titles, named.gnd or ""
+        size, having = titles.headings.size(position.id), titles.headings.at(position.id)[gnd]
+        agreement = titles.agreement(position.id, gnd)
+        if named.scope == "whole" and size >= _FEWEST_AGAINST and not named.form:
+            showing = having + agreement.among - agreement.having
+            is_at_home = having >= _AT_HOME * titles.headings.total[gnd]
+            if showing >= (_RARE if is_at_home else _COMMON) * size:
+                return named
+            note = f"But only {showing:,} of the {size:,} indexed titles here have or name it."
+            named = proposal(named, named.score, note, scope="part")
+        is_known = agreement.among >= _FEWEST_NAMING
+        if named.scope == "part" and is_known and agreement.rate < _LEAST_AGREEMENT:
+            note = f"Of {agreement.among:,} titles here that name it, {agreement.having:,} have it."
+            return proposal(named, min(named.score, UNSURE, 0.3 + fit(agreement.rate)), note)
+        return named
+
+    def _from_titles(self, position: Position) -> Iterator[Proposal]:
+        titles = self._titles
+        for gnd, share in titles.headings.shared(position.id, self._children[position.id]):
+            because = (
+                f"{share.having:,} of the {share.among:,} titles here and below "
+                "that have GND headings have it."
+            )
+            draft = Proposal(None, "whole", 0, False, because, gnd)
+            yield proposal(draft, min(fit(share.rate), share.rate + 0.3))
+        for gnd in titles.parts(position.id):
+            share = titles.agreement(position.id, gnd)
+            if share.rate >= _LEAST_AGREEMENT and titles.confirmed.total[gnd]:
+                because = f"{titles.headings.at(position.id)[gnd]:,} titles here have it. "
+                if share.among:
+                    because += f"Of {share.among:,} here that name it, {share.having:,} have it."
+                else:
+                    because += "Titles elsewhere that name it often have it."
+                yield proposal(Proposal(None, "part", 0, False, because, gnd), fit(share.rate))
+
+
+def _joined(group: list[Proposal]) -> Proposal:
+    """Makes one proposal of all that speak for a heading. A text heading keeps its scope."""
+    best = max(
+        group, key=lambda p: (bool(p.replaces), p.sure, p.sure and p.scope == "whole", p.score)
+    )
+    agreeing = [each for each in group if each.scope == best.scope]
+    # Where the titles have the heading too, they confirm the namesake that was chosen.
+    score = max(each.score for each in (group if best.replaces else agreeing))
+    because = " ".join(dict.fromkeys(each.because for each in (best, *agreeing)))
+    return proposal(replace(best, because=because), score)
+
+
+def _beside_own(position: Position, found: Proposal) -> Proposal:
+    """Where librarians have linked a position, they may have left this out on purpose."""
+    if found.bk:
+        is_linked = any(not each.machine_made for each in position.classes if each.scheme == BK)
+    else:
+        by_hand = (each for each in position.headings if not (each.machine_made or each.blocked))
+        is_linked = any(each.reference.gnd or each.reference.links for each in by_hand)
+    if is_linked and found.sure and found.scope == "whole" and not found.replaces:
+        return proposal(found, UNSURE, "The position was linked by hand without it.")
+    return found
+
+
+def _lineages(positions: Iterable[Position]) -> dict[str, frozenset[str]]:
+    """Returns each position with all those above it, through every parent."""
+    parents = {each.id: each.parents for each in positions}
+    lineages: dict[str, frozenset[str]] = {}
+    for identifier in parents:
+        found, waiting = {identifier}, list(parents[identifier])
+        for above in waiting:
+            if above in lineages:
+                found |= lineages[above]
+            elif above in parents and above not in found:
+                found.add(above)
+                waiting += parents[above]
+        lineages[identifier] = frozenset(found)
+    return lineages

@@ -60,7 +60,7 @@ def link(
 def sure_decisions(positions: list[PositionProposals]) -> list[ProposalDecision]:
     """Returns the decisions that take every sure proposal unseen."""
     return [
-        ProposalDecision(position.id, each.gnd, each.bk, each.scope, True, each.replaces)
+        ProposalDecision(position.id, each.gnd, each.bk, each.scope, True, each.replaces, each.form)
         for position in positions
         for each in position.proposals
         if each.sure

@@ -16,6 +16,7 @@ class Proposal(Struct, frozen=True, omit_defaults=True, gc=False):
     gnd: str | None = None
     bk: str | None = None
     replaces: str | None = None  # the position's text heading that it gives a number
+    form: bool = False  # it says what the books are, not what they are about
 
 
 class PositionProposals(Struct, gc=False):
