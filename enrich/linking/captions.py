@@ -32,8 +32,9 @@ _FILLER = re.compile(
     re.IGNORECASE,
 )
 _NOTHING = re.compile(
-    rf"{_VAGUE}|allgemein|hier(?: auch)?|einzelne[mnrs]?(?:\s.*)?|varia|vermischtes|diverses?|general|others?"
-    r"|miscellaneous|(?:teil|einzel|sonder|sach)?(?:gebiete?|fragen|themen|probleme|aspekte)"
+    rf"{_VAGUE}|allgemein|hier(?: auch)?|einzelne[mnrs]?(?:\s.*)?|varia|vermischtes"
+    r"|diverses?|general|others?|miscellaneous"
+    r"|(?:teil|einzel|sonder|sach)?(?:gebiete?|fragen|themen|probleme|aspekte)"
     r"|(?:gesamt|einzel)?darstellungen|[\W\d]*|.{1,2}",
     re.IGNORECASE,
 )

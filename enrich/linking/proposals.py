@@ -24,10 +24,11 @@ from enrich.pipeline.listener import Listener
 
 # With fewer indexed titles, the absence of a heading says nothing.
 _FEWEST_AGAINST = 20
-# A caption's topic holds for the whole position if this share of its titles have or name it,
-_COMMON = 0.1
-# or a smaller share, if that is many of all the titles with the heading.
-_RARE, _AT_HOME = 0.01, 0.3
+# A caption's topic holds for the whole position if this share of its titles have or name it.
+_COMMON = 0.15
+# Librarians rarely give a book its discipline. There a small share will do, if many of the titles
+# with the heading stand here, and many of those here stand nowhere else.
+_RARE, _AT_HOME, _ONLY_HERE = 0.01, 0.3, 0.3
 _FEWEST_NAMING = 5
 _LEAST_SCORE = 0.1
 _LEAST_AGREEMENT = 0.4
@@ -139,6 +140,7 @@ class _Proposer:
         if named.scope == "whole" and size >= _FEWEST_AGAINST and not named.form:
             showing = having + agreement.among - agreement.having
             is_at_home = having >= _AT_HOME * titles.headings.total[gnd]
+            is_at_home &= titles.only[position.id] >= _ONLY_HERE * size
             if showing >= (_RARE if is_at_home else _COMMON) * size:
                 return named
             note = f"But only {showing:,} of the {size:,} indexed titles here have or name it."

@@ -79,6 +79,7 @@ class TitleEvidence:
         self.headings, self.classes = TitleCounts(), TitleCounts()
         self.named = TitleCounts()  # the headings that the titles of `headings` name
         self.confirmed = TitleCounts()  # those that they name and have
+        self.only: Counter[str] = Counter()  # titles of `headings` that stand nowhere else
         self._texts: list[tuple[str | None, ...]] = []
         self._at: dict[str, list[int]] = defaultdict(list)
         for title in titles:
@@ -100,6 +101,7 @@ class TitleEvidence:
                 self._at[position].append(len(self._texts))
             self._texts.append((title.title, *title.description.values.get("subtitle", ())))
             self.headings.add(own, within)
+            self.only.update(within.intersection(*(lineages[each] for each in positions)))
         classes = {c.notation for c in enrichment.classes if c.scheme == "bk" and is_catalogued(c)}
         if within and any(classes):
             self.classes.add(filter(None, classes), within)
