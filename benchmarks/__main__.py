@@ -8,7 +8,7 @@ import sys
 
 NAMES = (
     *("start", "convert", "scale", "title_lists", "authorities", "trees"),
-    *("search", "site", "sparql", "deriving", "suggest", "part_headings", "linking_rvk"),
+    *("search", "site", "sparql", "deriving", "suggest", "linking", "part_headings", "linking_rvk"),
 )
 
 failed = []

@@ -10,7 +10,7 @@ import click
 from enrich.catalog import Catalog
 from enrich.cli import common
 from enrich.cli.progress import TerminalProgress
-from enrich.suggest.headings import propose_headings
+from enrich.linking.suggestions import propose_headings
 from enrich.suggest.suggester import suggester_for
 from enrich.suggest.title_files import TitleFiles
 

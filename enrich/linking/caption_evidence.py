@@ -87,7 +87,7 @@ class CaptionEvidence:
             phrases = self._phrases[position.id] = self._parser.phrases(position.label or "")
             for phrase in (each for each in phrases if each.role != "fragment"):
                 kinds = {c.kind for c in names.candidates(phrase.text) if not c.qualifier}
-                if len(kinds := kinds & {"subject", "place"}) == 1:
+                if position.parent and len(kinds := kinds & {"subject", "place"}) == 1:
                     self._kinds[position.parent].update(filter(None, kinds))
 
     def proposals(self, position: Position, settled: set[str]) -> list[Proposal]:

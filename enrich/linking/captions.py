@@ -46,6 +46,7 @@ _ASPECT = re.compile(
     r"|wörterbücher|lehrbücher|zeitschriften|quellen|einführung(?:en)?|teilgebiete|history|theory",
     re.IGNORECASE,
 )
+_GENITIVE = re.compile(r" [A-ZÄÖÜ]\S+s(?:[ ,].*)?")  # "Geschichte Norwegens"
 _SHORTEST_PART = 3
 
 
@@ -111,6 +112,10 @@ class CaptionParser:
             is_open = not is_aspect and _LIST.search(sides[0])
             yield from self._parse(sides[0], scope, role)
             yield from self._parse(sides[1], "part" if is_open else scope, role)
+        elif (found := _ASPECT.match(text)) and _GENITIVE.fullmatch(rest := text[found.end() :]):
+            role = max(role, "aspect", key=_rank)
+            yield from self._parse(found[0], scope, role)
+            yield from self._parse(rest, scope, role)
         elif len(items := text.split(",") if "," in text else _LIST.split(text)) > 1:
             yield from self._listed(self._completed(items), scope, role)
         else:

@@ -49,7 +49,7 @@ class ClassEvidence:
                 "that have a BK class have it."
             )
             draft = Proposal(None, "whole", 0, False, because, bk=notation)
-            yield proposal(draft, min(fit(share.rate), share.rate + 0.25))
+            yield proposal(draft, fit(share.rate))
         named = self._by_caption.get(name_key(position.label or ""), [])
         if len(named) == 1:
             having, among = self._titles.at(position.id)[named[0]], self._titles.size(position.id)

@@ -12,6 +12,7 @@ from enrich.mapping.names import name_key
 # One namesake is the usual one if it has this many times the titles of all others.
 _CLEAR_LEAD = 4
 _MOST_SHOWN = 3
+_GENERAL_FIELDS = frozenset({"00", "1", "16"})
 _MATCHES = ("name", "inflection", "variant")
 
 
@@ -68,8 +69,7 @@ def _plausibility(
     if context.here[chosen.gnd] >= 2:
         return 1, ""
     if chosen.qualifier and not _qualifier_fits(chosen, context):
-        is_alone = all(each.qualifier or each.kind != chosen.kind for each in others)
-        fits = is_alone and chosen.categories & context.categories
+        fits = chosen in _by_category(list(others), context)
         return (0.97, "") if fits else (0.6, f'Nothing here says "{chosen.qualifier}".')
     if chosen.kind == "person":
         is_known = context.use[chosen.gnd] or (context.dates and chosen.dates)
@@ -103,10 +103,14 @@ def _by_type(left: list[Candidate], context: Context) -> list[Candidate]:
 
 
 def _by_category(left: list[Candidate], context: Context) -> list[Candidate]:
-    # Places have no category, and a motif in art has that of art whatever it shows.
-    if not all(each.categories for each in left):
-        return []
-    return [c for c in left if c.categories & context.categories and c.match != "variant"]
+    # Places have no category, and a general term or history goes with any field.
+    for each in left:
+        is_general = not each.qualifier and not each.categories.isdisjoint(_GENERAL_FIELDS)
+        if each.kind in ("subject", "place") and (is_general or not each.categories):
+            return []
+    # A motif has the category of art or literature, whatever it shows.
+    named = (each for each in left if each.match != "variant" and each.qualifier != "Motiv")
+    return [each for each in named if each.categories & context.categories]
 
 
 def _by_neighbours(left: list[Candidate], context: Context) -> list[Candidate]:

@@ -14,24 +14,25 @@ from enrich.linking.caption_evidence import CaptionEvidence
 from enrich.linking.class_evidence import ClassEvidence
 from enrich.linking.concordance_evidence import mapped_proposals
 from enrich.linking.names import NameIndex
-from enrich.linking.scores import UNSURE, fit, proposal
+from enrich.linking.scores import SURE, UNSURE, fit, fit_if_named, proposal
 from enrich.linking.settled import assigned, proposal_key, refusals
-from enrich.linking.title_evidence import TitleEvidence
+from enrich.linking.title_evidence import Share, TitleEvidence
 from enrich.model.concordance import BK
 from enrich.model.proposals import PositionProposals, Proposal
 from enrich.model.tree import Position
 from enrich.pipeline.listener import Listener
+from enrich.text import counted
 
 # With fewer indexed titles, the absence of a heading says nothing.
 _FEWEST_AGAINST = 20
 # A caption's topic holds for the whole position if this share of its titles have or name it.
-_COMMON = 0.15
+_COMMON = 0.2
 # Librarians rarely give a book its discipline. There a small share will do, if many of the titles
 # with the heading stand here, and many of those here stand nowhere else.
-_RARE, _AT_HOME, _ONLY_HERE = 0.01, 0.3, 0.3
+_RARE, _AT_HOME, _ONLY_HERE = 0.01, 0.3, 0.4
 _FEWEST_NAMING = 5
 _LEAST_SCORE = 0.1
-_LEAST_AGREEMENT = 0.4
+_LEAST_AGREEMENT = 0.2
 
 
 def propose(
@@ -46,8 +47,14 @@ def propose(
             f'unknown tree "{tree}": the catalog in {catalog.path} has '
             f"{', '.join(trees) or 'none'} (`enrich run --tree` loads one)"
         )
+    return propose_for(catalog, tree, list(catalog.trees.positions(tree)), listener)
+
+
+def propose_for(
+    catalog: Catalog, tree: str, positions: list[Position], listener: Listener | None = None
+) -> list[PositionProposals]:
+    """Proposes for these positions of a tree, which need not be stored as they are given."""
     listener = listener or Listener()
-    positions = list(catalog.trees.positions(tree))
     lineages = _lineages(positions)
     linker = Linker(catalog.authorities, Areas(catalog.settings.config))
     listener.stage("Reading the titles", None)
@@ -80,9 +87,10 @@ class _Proposer:
         self._linker, self._titles, self._lineages = linker, titles, lineages
         names = NameIndex(catalog, linker, titles.labels)
         self._captions = CaptionEvidence(names, linker, titles, positions)
-        is_bk = BK in catalog.trees.all()[tree].profile.placing.classes
+        stored = catalog.trees.all().get(tree)
+        is_bk = stored and BK in stored.profile.placing.classes
         self._classes = None if is_bk else ClassEvidence(catalog, titles.classes)
-        self._mapped = mapped_proposals(catalog, tree)
+        self._mapped = mapped_proposals(catalog, tree) if stored else {}
         self._refused = refusals(catalog, linker, tree)
         self._assigned = {each.id: dict(assigned(linker, each)) for each in positions}
         self._children: dict[str | None, list[str]] = defaultdict(list)
@@ -145,10 +153,9 @@ class _Proposer:
                 return named
             note = f"But only {showing:,} of the {size:,} indexed titles here have or name it."
             named = proposal(named, named.score, note, scope="part")
-        is_known = agreement.among >= _FEWEST_NAMING
-        if named.scope == "part" and is_known and agreement.rate < _LEAST_AGREEMENT:
-            note = f"Of {agreement.among:,} titles here that name it, {agreement.having:,} have it."
-            return proposal(named, min(named.score, UNSURE, 0.3 + fit(agreement.rate)), note)
+        score = fit_if_named(agreement.rate)
+        if named.scope == "part" and agreement.among >= _FEWEST_NAMING and score < SURE:
+            return proposal(named, min(named.score, score), _agreement_in_words(agreement))
         return named
 
     def _from_titles(self, position: Position) -> Iterator[Proposal]:
@@ -159,16 +166,24 @@ class _Proposer:
                 "that have GND headings have it."
             )
             draft = Proposal(None, "whole", 0, False, because, gnd)
-            yield proposal(draft, min(fit(share.rate), share.rate + 0.3))
-        for gnd in titles.parts(position.id):
+            yield proposal(draft, fit(share.rate))
+        for gnd in titles.parts(position.id, position.parent):
             share = titles.agreement(position.id, gnd)
             if share.rate >= _LEAST_AGREEMENT and titles.confirmed.total[gnd]:
-                because = f"{titles.headings.at(position.id)[gnd]:,} titles here have it. "
-                if share.among:
-                    because += f"Of {share.among:,} here that name it, {share.having:,} have it."
-                else:
-                    because += "Titles elsewhere that name it often have it."
-                yield proposal(Proposal(None, "part", 0, False, because, gnd), fit(share.rate))
+                having = titles.headings.at(position.id)[gnd]
+                because = (
+                    f"Librarians gave it to {counted(having, 'title')} here. "
+                    + _agreement_in_words(share)
+                )
+                draft = Proposal(None, "part", 0, False, because, gnd)
+                yield proposal(draft, fit_if_named(share.rate))
+
+
+def _agreement_in_words(share: Share) -> str:
+    if not share.among:
+        return "Titles elsewhere that name it often have it."
+    naming = counted(share.among, "title here names", "titles here name")
+    return f"{naming} it, and it was given to {share.having:,} of those."
 
 
 def _joined(group: list[Proposal]) -> Proposal:

@@ -11,6 +11,9 @@ from enrich.linking.proposals import propose
 from enrich.model.proposals import PositionProposals, Proposal
 from enrich.pipeline.inputs import PathLike
 from enrich.pipeline.listener import Listener
+from enrich.text import counted
+
+_ENOUGH_NAMES = 100_000  # the GND has over 200,000 subjects, and more places
 
 
 @dataclass
@@ -51,10 +54,23 @@ def link(
     """
     with Catalog(catalog) as opened:
         report = LinkReport(tree, propose(opened, tree, listener))
+        if listener and (lack := missing_gnd(opened)):
+            listener.warn(lack)
     if accept and (decisions := sure_decisions(report.positions)):
         operation = DecideProposals(tree, decisions)
         report.outcome = edit(catalog, operation, dry_run=dry_run, user=user, listener=listener)
     return report
+
+
+def missing_gnd(catalog: Catalog) -> str | None:
+    """Says so if too little of the GND is loaded to find the headings that captions name."""
+    for kind, noun in (("subject", "subject heading"), ("place", "place")):
+        if (count := catalog.lookups.count_names(kind, _ENOUGH_NAMES)) < _ENOUGH_NAMES:
+            return (
+                f"too little of the GND is loaded ({counted(count, noun)}), so headings will be "
+                "missed and namesakes go unnoticed; `enrich harvest gnd-dumps` gets it"
+            )
+    return None
 
 
 def sure_decisions(positions: list[PositionProposals]) -> list[ProposalDecision]:

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import chain
 from sys import intern
 from typing import NamedTuple
@@ -12,6 +13,7 @@ from enrich.model.enrichment import EnrichedTitle
 from enrich.suggest.features import is_catalogued
 from enrich.suggest.schemes import sound_positions
 
+_CACHED = 64
 _FEWEST_FOR_WHOLE, _FEWEST_FOR_PART = 3, 2
 # How many titles at a position it takes to outweigh what the whole tree says of a heading.
 _WEIGHT_OF_TREE = 4
@@ -32,7 +34,7 @@ class TitleCounts:
         self.values: list[tuple[str, ...]] = []  # by title
         self.within: dict[str, list[int]] = defaultdict(list)
         self.total: Counter[str] = Counter()
-        self._last: tuple[str | None, Counter[str]] = (None, Counter())
+        self.at = lru_cache(_CACHED)(self._at)
 
     def add(self, values: Iterable[str], positions: Iterable[str]) -> None:
         for position in positions:
@@ -43,10 +45,8 @@ class TitleCounts:
     def size(self, position: str) -> int:
         return len(self.within.get(position, ()))
 
-    def at(self, position: str) -> Counter[str]:
-        if self._last[0] != position:
-            self._last = position, self.counted(self.within.get(position, ()))
-        return self._last[1]
+    def _at(self, position: str) -> Counter[str]:
+        return self.counted(self.within.get(position, ()))
 
     def counted(self, titles: Iterable[int]) -> Counter[str]:
         return Counter(chain.from_iterable(self.values[number] for number in titles))
@@ -125,14 +125,23 @@ class TitleEvidence:
             self.confirmed.add((gnd for gnd in named if gnd in own), ())
             yield None
 
-    def parts(self, position: str) -> list[str]:
-        """Returns the headings that several titles at the position itself have."""
-        counts = self.headings.counted(self._at.get(position, ()))
-        return [gnd for gnd, count in counts.items() if count >= _FEWEST_FOR_PART]
+    def parts(self, position: str, parent: str | None) -> list[str]:
+        """Returns the headings that several titles at the position itself have.
+
+        One will do, if it names the heading and a title beside the position has it too.
+        """
+        titles = self._at.get(position, ())
+        confirmed = self.confirmed.counted(titles)
+        beside = self.headings.at(parent) if parent and confirmed else Counter()
+        return [
+            gnd
+            for gnd, count in self.headings.counted(titles).items()
+            if count >= _FEWEST_FOR_PART or (confirmed[gnd] and beside[gnd] >= _FEWEST_FOR_PART)
+        ]
 
     def agreement(self, position: str, gnd: str) -> Share:
         """Of the titles at and below the position that name the heading, how many have it."""
         having, among = self.confirmed.at(position)[gnd], self.named.at(position)[gnd]
-        elsewhere = (self.confirmed.total[gnd] - having + 1) / (self.named.total[gnd] - among + 2)
+        elsewhere = (self.confirmed.total[gnd] - having + 0.5) / (self.named.total[gnd] - among + 2)
         rate = (having + elsewhere * _WEIGHT_OF_TREE) / (among + _WEIGHT_OF_TREE)
         return Share(having, among, rate)
