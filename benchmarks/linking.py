@@ -15,14 +15,14 @@ from pathlib import Path
 from msgspec.structs import replace
 
 from benchmarks.generate import write_authorities, write_titles, write_tree
-from benchmarks.measuring import ENRICH, measure, report
+from benchmarks.measuring import ENRICH, SHARED, measure, report
 from enrich import Catalog, TreeFile, link, run
 from enrich.linking.proposals import propose_for
 from enrich.mapping.names import name_key
 from enrich.treefiles.tree_reader import read_tree
 from enrich.trees.profile import load_profile
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+DATA = SHARED / "data"
 _DRAWN = 100
 
 

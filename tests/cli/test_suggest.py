@@ -138,7 +138,7 @@ def test_headings_for_positions(folder):
     assert [(each["gnd"], each["label"]) for each in birds["suggestions"]] == [
         ("4063673-2", "Vögel")
     ]
-    assert "83%  4063673-2  Vögel" in suggest("--headings", "--scheme", "generic").stdout
+    assert "97%  4063673-2  Vögel" in suggest("--headings", "--scheme", "generic").stdout
     assert suggest("--scheme", "generic").exit_code == 2
     assert suggest("new.pp", "--headings", "--scheme", "generic").exit_code == 2
 

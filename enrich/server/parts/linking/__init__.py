@@ -104,7 +104,9 @@ def _decisions(at: Position, still_open: list[OpenProposal]) -> Iterator[Proposa
         gnd = form.get(f"instead-{proposals[name].key}") or proposal.gnd
         if gnd != proposal.gnd:
             yield ProposalDecision(at.id, proposal.gnd)
-        yield ProposalDecision(at.id, gnd, proposal.bk, scope, replaces=proposal.replaces)
+        yield ProposalDecision(
+            at.id, gnd, proposal.bk, scope, False, proposal.replaces, proposal.form
+        )
     if added := form.get("picked") or form.get("added", "").strip():
         scope = _SCOPES.get(form.get("added-scope", "")) or abort(400)
         yield ProposalDecision(at.id, added, scope=scope)
