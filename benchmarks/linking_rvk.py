@@ -14,21 +14,24 @@ from collections.abc import Iterator
 from pathlib import Path
 from random import Random
 
+from pymarc import parse_xml_to_array
+
 from benchmarks.measuring import SHARED, report
 from enrich import Catalog, TreeFile, run
 
 DATA = SHARED / "data"
 TREE, LABELS = DATA / "trees/rvk-excerpt.xml", DATA / "gnd/subject-labels.nt.gz"
 HEADING = re.compile("044K[^\x1e]*\x1e")
-RVK_LETTERS = re.compile("\x1e045R [^\x1e]*?\x1fa([A-Z]{2}) ")
+NOTATION = re.compile("\x1e045R \x1fa([^\x1e\x1f]+)")
 
 
 def candidates() -> Iterator[str]:
-    """Yields the corpus records with a notation whose letters occur in the excerpt."""
-    letters = set(re.findall(r">([A-Z]{2}) \d", TREE.read_text(encoding="utf-8")))
+    """Yields the corpus records with a class that the excerpt has itself, not only in a range."""
+    fields = (record["153"] for record in parse_xml_to_array(str(TREE)))
+    classes = {field["a"] for field in fields if "c" not in field}
     for path in sorted(DATA.glob("corpus/*.dat.gz")):
         with gzip.open(path, "rt", encoding="utf-8", newline="\n") as file:
-            yield from (line for line in file if letters.intersection(RVK_LETTERS.findall(line)))
+            yield from (line for line in file if classes.intersection(NOTATION.findall(line)))
 
 
 def measure(folder: Path, records: list[str], seed: int | None) -> None:

@@ -32,6 +32,9 @@ _GENERAL = frozenset(
     "methode mittel modell praxis problem prozess studie system technik teil theorie untersuchung "
     "verfahren welt werk wesen zeit".split()
 )
+_PLAIN_VOWELS = bytes.maketrans("äöüy".encode("latin-1"), b"aoui")
+_UNPRINTED = re.compile("[@¬\xad\x98\x9c]")
+_OLD_HYPHEN = re.compile(r"[=\u2e17\u2010\u2011](?=\w)(?<=\w.)")
 _SHORT_NOUNS = ("Öl", "Ei")
 _WORDS_BETWEEN = 3
 _SHORTEST_FOREIGN = 5  # Art, Gift and Kind mean something else in English
@@ -100,20 +103,19 @@ class TitleWords:
 
 def _plain(text: str) -> str:
     """Takes out the marks for sorting, and what old prints have for s and the hyphen."""
-    text = nfc(text).replace("\u017f", "s").replace("\u2010", "-").replace("\u2011", "-")
-    return re.sub(r"(?<=\w)[=\u2e17](?=\w)", "-", re.sub("[@¬\xad\x98\x9c]", "", text))
+    return _OLD_HYPHEN.sub("-", _UNPRINTED.sub("", nfc(text).replace("\u017f", "s")))
 
 
-def _outline(text: str) -> str:
+def _outline(text: str) -> bytes:
     """Leaves out the letters in which inflections and old spellings of a stem differ."""
-    return re.sub("[-aeiouyäöühckzsß]", "", text.lower())
+    return text.lower().encode("latin-1", "replace").translate(_PLAIN_VOWELS, b"-ehckz")
 
 
 @lru_cache(maxsize=50_000)
-def _probe(name: str) -> str:
+def _probe(name: str) -> bytes:
     """Returns what the outline of a title must contain to name it."""
     word = max(_WORD.findall(_QUALIFIER.sub("", _plain(name))), key=len, default="")
-    return _outline(word[: max(2, len(word) - 4)])
+    return _outline(word[: max(3, len(word) - 3)])
 
 
 @lru_cache(maxsize=50_000)
@@ -178,6 +180,8 @@ def _find(name: _Name, phrase: _Phrase) -> str | None:
 def _is_word(name: _Name, at: int, word: str, phrase: _Phrase) -> bool:
     """Tells whether a word of the title stands for this word of the name."""
     wanted, key, lower = name.words[at], name.keys[at], word.lower()
+    if _probe(wanted) not in _outline(word):
+        return False
     is_alone, is_last = len(name.keys) == 1, at == len(name.keys) - 1
     if _is_abbreviation(wanted):
         return word == wanted and not (is_alone and phrase.text.isupper() and phrase.text != word)
@@ -195,4 +199,6 @@ def _is_word(name: _Name, at: int, word: str, phrase: _Phrase) -> bool:
         return not phrase.has_case and key == noun_form(lower) and key != other_form(lower) != lower
     if key == noun_form(lower) or (key in base_forms(lower) and key != other_form(lower)):
         return True
-    return key in last_parts(lower) and not (word.islower() and phrase.has_case)
+    if (word.islower() and phrase.has_case) or not noun_form(lower).endswith(key):
+        return False
+    return key in last_parts(lower)

@@ -14,6 +14,7 @@ _PREFIXES = frozenset(
     "inter kon miss miß mit nach nicht ohne pro pseudo re rück sub trans um un unter ur über ver "
     "vor wider wieder zer zu zurück zusammen".split()
 )
+_INNER_PREFIXES = tuple(_PREFIXES - {"er", "ge", "be", "de", "re"})  # Polizei-ver-ordnung
 # Nouns that words end in by chance: Wissenschaft, Generation, Publikation.
 _ENDINGS = frozenset("schaft ration kation nation ismus logie ester ionen".split())
 # Compounds that are no kind of their last part.
@@ -104,7 +105,7 @@ def _closed_parts(lemma: str) -> Iterator[str]:
 
 
 def _is_first_part(first: str) -> bool:
-    if first.endswith(tuple(_PREFIXES - {"er", "ge", "be", "de", "re"})) and not _is_stem(first):
+    if first.endswith(_INNER_PREFIXES) and not _is_stem(first):
         return False
     if first in _PREFIXES:
         return False

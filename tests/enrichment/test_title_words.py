@@ -7,6 +7,7 @@ NAMED = [
     ("Frauenklöster im Spätmittelalter", "Kloster", "Frauenklöster"),
     ("Die Benediktiner-Klöster", "Kloster", "Benediktiner-Klöster"),
     ("Von den Clöstern in Bayern", "Kloster", "Clöstern"),
+    ("Das Frauen=Kloſter", "Kloster", "Frauen-Kloster"),
     ("Von den Thieren", "Tiere", "Thieren"),
     ("DIE KLÖSTER BAYERNS", "Kloster", "KLÖSTER"),
     ("Die Klo\u0308ster", "Kloster", "Klöster"),

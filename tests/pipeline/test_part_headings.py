@@ -48,7 +48,7 @@ def test_every_output_says_which_words_confirm_a_heading(catalog):
     assert 'confirmed by "Frauenklöster"' in enrich("show", "b", "--catalog", catalog).stdout
     assert 'confirmed by ""Frauenklöster""' in exported(catalog, "csv")
     assert "confirmed by: Frauenklöster" in exported(catalog, "marcxml")
-    assert f"044L/09 $7gnd/{MONASTERY}$aKloster$kmaschinell" in exported(catalog, "pica-plain")
+    assert f"044L/09 $7gnd/{MONASTERY}$aKloster$kmaschinell" in exported(catalog, "pica")
     page = create_app(catalog).test_client().get("/titles/b?lang=en").text
     assert "The title names it: “Frauenklöster”" in page
     query = """PREFIX ce: <urn:catalog-enrich:ontology#> SELECT ?words { ?title ce:confirmation
@@ -61,10 +61,10 @@ def test_every_output_says_which_words_confirm_a_heading(catalog):
 def test_a_search_finds_the_position_and_the_titles_by_both_sources(catalog):
     with Catalog(catalog) as opened:
         assert opened.search_positions("Kloster").total == 1
-        assert opened.search("source:machine-made").total == 4
+        assert opened.search(chosen={"source": ["machine-made"]}).total == 4
     edit(catalog, "Ges 200 - Ges 299", with_scope("part"))
     with Catalog(catalog) as opened:
-        assert opened.search("source:shelf").total == 4
+        assert opened.search(chosen={"source": ["shelf"]}).total == 4
 
 
 def test_new_words_redo_a_title_and_a_volume_goes_by_its_parent(catalog, tmp_path):
@@ -104,7 +104,7 @@ def test_what_a_program_gave_a_position_is_machine_made_and_not_learnt_from(cata
 
     edit(catalog, "Ges 220", unchecked)
     assert titles(catalog)["e"]["machine_made"] == [1]
-    assert "$a15.48$kmaschinell" in exported(catalog, "pica-plain")
+    assert "$a15.48$kmaschinell" in exported(catalog, "pica")
     with Catalog(catalog) as opened:
         assert not any(Scheme("bk").answers(title) for title in opened.titles())
     checked = edit(catalog, "Ges 220", lambda one: replace(one, classes=(PositionClass("15.48"),)))
@@ -115,9 +115,9 @@ def test_what_a_program_gave_a_position_is_machine_made_and_not_learnt_from(cata
 
 def test_a_field_that_came_back_is_marked_once_its_heading_is_for_a_part(catalog, tmp_path):
     edit(catalog, "Ges 220", with_scope("whole"))
-    run(catalog, [written(tmp_path / "back.pp", exported(catalog, "pica-plain"))])
+    run(catalog, [written(tmp_path / "back.pp", exported(catalog, "pica"))])
     edit(catalog, "Ges 220", with_scope("part"))
-    fields = [line for line in exported(catalog, "pica-plain").splitlines() if MONASTERY in line]
+    fields = [line for line in exported(catalog, "pica").splitlines() if MONASTERY in line]
     assert [field[:4] for field in fields] == ["044L"] * 3
 
 
