@@ -8,7 +8,8 @@ import sys
 
 NAMES = (
     *("start", "convert", "scale", "title_lists", "authorities", "trees"),
-    *("search", "site", "sparql", "deriving", "suggest", "linking", "part_headings", "linking_rvk"),
+    *("search", "site", "sparql", "deriving", "suggest", "suggest_headings"),
+    *("linking", "part_headings", "linking_rvk"),
 )
 
 failed = []

@@ -44,13 +44,13 @@ def accuracy(outcomes: Outcomes) -> str:
     return f"{np.mean(right):.2%} of {len(right):,} right, {np.mean(half):.2%} of the surer half"
 
 
-def print_calibration(outcomes: Outcomes) -> None:
+def print_calibration(outcomes: Outcomes, of: str = "titles") -> None:
     scores, right = np.array(outcomes).T
     bands = np.digitize(scores, [0.3, 0.5, 0.7, 0.9])
     for band in np.unique(bands):
         chosen = bands == band
         mean, share = scores[chosen].mean(), right[chosen].mean()
-        print(f"  {chosen.sum():6,} titles with a mean score of {mean:.3f}: {share:.1%} right")
+        print(f"  {chosen.sum():6,} {of} with a mean score of {mean:.3f}: {share:.1%} right")
 
 
 def outcome(title: EnrichedTitle, suggestions: list[dict]) -> tuple[float, bool]:
@@ -59,10 +59,10 @@ def outcome(title: EnrichedTitle, suggestions: list[dict]) -> tuple[float, bool]
 
 
 def run_command(
-    catalog: Path, test: Path, language_model: str | None
+    catalog: Path, test: Path, language_model: str | None, scheme: str = "bk"
 ) -> tuple[dict[str, list[dict]], float]:
     """The command's suggestions by title, and its CPU time."""
-    command = [sys.executable, "-m", "enrich", "suggest", test, "--scheme", "bk", "--json"]
+    command = [sys.executable, "-m", "enrich", "suggest", test, "--scheme", scheme, "--json"]
     command += ["--language-model", language_model] if language_model else []
     start = time.perf_counter()
     with subprocess.Popen(

@@ -19,7 +19,10 @@ _METHOD_OPTIONS = (
     click.option("--pooling", is_flag=True, help="From other records and editions of a book."),
     click.option("--areas", is_flag=True, help="Areas, from classes and from place names."),
     click.option(
-        "--suggestions", multiple=True, metavar="bk|TREE", help="By a model of classified titles."
+        "--suggestions",
+        multiple=True,
+        metavar="bk|gnd|TREE",
+        help="By a model of classified titles.",
     ),
     common.language_model_option,
     click.option(

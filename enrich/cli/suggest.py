@@ -1,4 +1,4 @@
-"""`enrich suggest`: proposes classes for titles, learnt from the catalog."""
+"""`enrich suggest`: proposes classes or headings for titles, learnt from the catalog."""
 
 import json
 from itertools import chain, islice
@@ -11,13 +11,18 @@ from enrich.catalog import Catalog
 from enrich.cli import common
 from enrich.cli.progress import TerminalProgress
 from enrich.linking.suggestions import propose_headings
-from enrich.suggest.suggester import suggester_for
+from enrich.suggest.suggester import means_headings, suggester_for
 from enrich.suggest.title_files import TitleFiles
 
 
 @click.command("suggest")
 @click.argument("files", nargs=-1, metavar="FILE...")
-@click.option("--scheme", required=True, metavar="bk|TREE", help="BK, or a tree of the catalog.")
+@click.option(
+    "--scheme",
+    required=True,
+    metavar="bk|gnd|TREE",
+    help="BK, GND headings, or a tree of the catalog.",
+)
 @click.option(
     "--headings", is_flag=True, help="Propose GND headings for the tree's positions; takes no FILE."
 )
@@ -52,9 +57,9 @@ def command(
     catalog: Path,
     **wanted: Any,
 ) -> None:
-    """Propose BK classes or positions of a tree for the titles in FILE, learnt from the catalog.
+    """Propose BK classes, GND headings or positions for the titles in FILE.
 
-    No title in the catalog is changed. The first call learns a model, and later ones reuse it.
+    The first call learns a model from the catalog, and later ones reuse it. No title is changed.
     """
     if headings == bool(files):
         raise click.UsageError("Give either FILE... or --headings.")
@@ -65,7 +70,8 @@ def command(
             _print_headings(opened, scheme, as_json, wanted)
             return
         with TerminalProgress(all_warnings=True) as terminal:
-            source = TitleFiles(opened, files, terminal, format, encoding)
+            placed = means_headings(opened, scheme)
+            source = TitleFiles(opened, files, terminal, format, encoding, placed=placed)
             titles = iter(source)
             first = list(islice(titles, 1))  # an unreadable file fails before the learning
             suggester = suggester_for(opened, scheme, terminal, language_model=language_model)

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 from enrich.derive.method import Prediction, TitlePredictions, Wanted, most_confident
 from enrich.derive.registry import VocabularyRegistry
-from enrich.derive.vocabulary import is_topical
 from enrich.enrichment.transfer import confirmed_parts
 from enrich.model.enrichment import EnrichedTitle, Subject
+from enrich.suggest.features import is_topical
 
 
 class InheritedSubjects:

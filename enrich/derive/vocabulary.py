@@ -10,9 +10,9 @@ from enrich.enrichment.linker import Linker
 from enrich.identifiers import gnd_number
 from enrich.model.concordance import GND
 from enrich.model.decisions import Derivation, Derived
-from enrich.model.enrichment import EnrichedTitle, Subject
+from enrich.model.enrichment import EnrichedTitle
 from enrich.model.title import Reference
-from enrich.suggest.features import is_catalogued
+from enrich.suggest.features import is_catalogued, is_topical
 from enrich.trees.notation import tidy
 
 Tables = Catalog | CatalogWriter
@@ -144,11 +144,3 @@ class AreaCodes(Vocabulary):
 
 def _lacks_headings(title: EnrichedTitle) -> bool:
     return all(each.derivation for each in title.enrichment.subjects if is_topical(each))
-
-
-def is_topical(subject: Subject) -> bool:
-    """Tells whether a heading is neither a form nor a time.
-
-    A form belongs to one edition, and a time says nothing outside its chain.
-    """
-    return subject.kind not in ("form", "time")

@@ -43,7 +43,7 @@ class ClassStatistics:
 
     def vectors(self, features: Matrix) -> Matrix:
         """Weights the features of titles by TF-IDF, as rows of unit length."""
-        return _vectors(features, self.weights)
+        return weighted_vectors(features, self.weights)
 
 
 def train_class_statistics(
@@ -57,7 +57,7 @@ def train_class_statistics(
     in_captions = np.bincount(captions.indices, minlength=len(kinds))
     rarity = 1 + np.log((1 + features.shape[0]) / (1 + frequencies))
     weights = rarity * np.array(list(WEIGHTS.values()))[kinds] * (frequencies + in_captions > 0)
-    vectors = _vectors(features, weights)
+    vectors = weighted_vectors(features, weights)
     centroids = m.greatest(
         m.unit_rows(answers.T.tocsr() @ vectors).T.tocsr(), _CLASSES_OF_A_FEATURE
     )
@@ -75,7 +75,7 @@ def train_class_statistics(
         m.greatest(vectors.T.tocsr(), _TITLES_OF_A_FEATURE),
         features.T.tocsr() @ answers,
         centroids,
-        m.greatest(_vectors(captions, caption_weights).T.tocsr(), _CLASSES_OF_A_FEATURE),
+        m.greatest(weighted_vectors(captions, caption_weights).T.tocsr(), _CLASSES_OF_A_FEATURE),
         margins,
         biases,
         _cooccurrence(answers),
@@ -96,7 +96,7 @@ def _cooccurrence(answers: Matrix) -> Matrix:
     return m.only(shares, rows != together.indices)
 
 
-def _vectors(features: Matrix, weights: Array) -> Matrix:
+def weighted_vectors(features: Matrix, weights: Array) -> Matrix:
     weighted = m.with_values(features, weights[features.indices])
     weighted.eliminate_zeros()
     return m.unit_rows(weighted)

@@ -65,6 +65,14 @@ def is_catalogued(entry: Subject | TitleClass) -> bool:
     return entry.source == RECORD and not entry.machine_made and entry.derivation is None
 
 
+def is_topical(subject: Subject) -> bool:
+    """Tells whether a heading is neither a form nor a time.
+
+    A form belongs to one edition, and a time says nothing outside its chain.
+    """
+    return subject.kind not in ("form", "time")
+
+
 def features_of(title: EnrichedTitle, classes: Iterable[TitleClass]) -> Features:
     """Extracts a title's features. Of its classes, only `classes` are looked at."""
     features = Features()
@@ -73,7 +81,7 @@ def features_of(title: EnrichedTitle, classes: Iterable[TitleClass]) -> Features
             features[HEADING + key] = subject.label or key
         features |= text_features(subject.label or "", pairs=False)
     for entry in list(filter(is_catalogued, classes))[:_MOST_OF_A_KIND]:
-        features.update(_class_features(entry))
+        features.update(class_features(entry))
     features |= dict.fromkeys(_combinations(features), "")
     for keyword in title.description.values.get("keyword", ())[:_MOST_OF_A_KIND]:
         features |= text_features(keyword, pairs=False)
@@ -83,12 +91,7 @@ def features_of(title: EnrichedTitle, classes: Iterable[TitleClass]) -> Features
 def without_subject_data(title: EnrichedTitle) -> Features:
     """Extracts the features that a title has apart from headings, classes and keywords."""
     description, enrichment = title.description, title.enrichment
-    values, texts = description.values, _texts(title)
-    features = text_features(" ".join(texts))
-    if words := [key[1:] for key in text_features(texts[0], pairs=False) if key[0] == WORD]:
-        features |= dict.fromkeys(
-            (MAIN_TITLE + each for each in (*words, " ".join(words) + "$")), ""
-        )
+    values, features = description.values, title_features(_texts(title))
     for agent in enrichment.agents[:_MOST_OF_A_KIND]:
         if key := name_key(agent.label or agent.concept or ""):
             features[AGENT + key] = agent.label or key
@@ -108,8 +111,22 @@ def without_subject_data(title: EnrichedTitle) -> Features:
     return features
 
 
+def title_features(texts: list[str]) -> Features:
+    """Extracts the features of a main title and of the other titles after it."""
+    features = text_features(" ".join(texts))
+    if words := [key[1:] for key in text_features(texts[0], pairs=False) if key[0] == WORD]:
+        features |= dict.fromkeys(
+            (MAIN_TITLE + each for each in (*words, " ".join(words) + "$")), ""
+        )
+    return features
+
+
+def main_title_in(wording: str) -> str:
+    return wording.partition(" : ")[0]
+
+
 def wording(title: EnrichedTitle) -> str:
-    """Returns the text that a language model reads of a title."""
+    """Returns the text of a title that a language model reads, and that may name a heading."""
     return " : ".join(filter(None, _texts(title)))[:_LONGEST_WORDING]
 
 
@@ -179,7 +196,7 @@ def _combinations(features: Features) -> Iterator[str]:
     return (COMBINATION + " ".join(pair) for pair in pairs)
 
 
-def _class_features(entry: TitleClass) -> Iterator[tuple[str, str]]:
+def class_features(entry: TitleClass) -> Iterator[tuple[str, str]]:
     """A class and, where its notation shows them, the classes above it."""
     notation = entry.notation or entry.uri or entry.ppn
     if not notation:

@@ -1,6 +1,6 @@
 """Operations on sparse matrices that SciPy lacks."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import pairwise
 from typing import Any, TypeAlias
 
@@ -16,17 +16,22 @@ _ROWS_AT_ONCE = 500
 
 def incidence(rows: Iterable[Iterable[str]], columns: Mapping[str, int]) -> Matrix:
     """Builds a matrix with a 1 for each key of a row. Keys without a column are left out."""
+    numbers = ([each for each in map(columns.get, row) if each is not None] for row in rows)
+    return from_rows(numbers, len(columns))
+
+
+def from_rows(rows: Iterable[Collection[int]], width: int) -> Matrix:
+    """Builds a matrix with a 1 in each column that a row names."""
     ends = [0]
 
     def numbers() -> Iterator[int]:
         for row in rows:
-            known = [number for number in map(columns.get, row) if number is not None]
-            ends.append(ends[-1] + len(known))
-            yield from sorted(known)
+            ends.append(ends[-1] + len(row))
+            yield from sorted(row)
 
     indices = np.fromiter(numbers(), np.int32)
     ones = np.ones(len(indices), np.float32)
-    return sparse.csr_matrix((ones, indices, ends), shape=(len(ends) - 1, len(columns)))
+    return sparse.csr_matrix((ones, indices, ends), shape=(len(ends) - 1, width))
 
 
 def row_numbers(matrix: Matrix) -> Array:

@@ -24,31 +24,37 @@ from enrich.suggest.training_set import TrainingSet
 _FOLDS = 5
 _HELD_OUT = 15_000
 _TRIED_AGAIN = 3000
-_FEWEST_HITS = 5
+FEWEST_HITS = 5
 
 _Trial = tuple[Array, Array]  # the signals of some candidates, and whether each is right
 
 
 @dataclass(frozen=True)
-class Model:
-    """All that was trained for one scheme: the class statistics and the rankers."""
+class Numbered:
+    """The features, classes and titles that a model's rows and columns stand for."""
 
     features: list[str]
     classes: list[tuple[str, str, str | None]]  # identifier, notation and label
     titles: list[tuple[str, str]]  # identifier and title of those trained on
+
+    @cached_property
+    def title_numbers(self) -> dict[str, int]:
+        return numbered([identifier for identifier, _ in self.titles])
+
+    @cached_property
+    def feature_numbers(self) -> dict[str, int]:
+        return numbered(self.features)
+
+
+@dataclass(frozen=True)
+class Model(Numbered):
+    """All that was trained for one scheme: the class statistics and the rankers."""
+
     statistics: ClassStatistics
     for_unseen: Ranker
     for_seen: Ranker  # for the titles that were trained on, of which less may be asked
     embeddings: Embeddings | None = None  # of the titles trained on, by a language model
     embedding_classifier: EmbeddingClassifier | None = None
-
-    @cached_property
-    def title_numbers(self) -> dict[str, int]:
-        return _numbered([identifier for identifier, _ in self.titles])
-
-    @cached_property
-    def feature_numbers(self) -> dict[str, int]:
-        return _numbered(self.features)
 
 
 def train_model(
@@ -58,9 +64,9 @@ def train_model(
     examples, targets = training_set.examples, training_set.targets
     captions = [target.features() for target in targets]
     rows = (*captions, *(example.features for example in examples))
-    feature_numbers = _numbered(sorted(set(chain.from_iterable(rows))))
+    feature_numbers = numbered(sorted(set(chain.from_iterable(rows))))
     features = m.incidence((example.features for example in examples), feature_numbers)
-    answers = m.incidence((e.answers for e in examples), _numbered([t.id for t in targets]))
+    answers = m.incidence((e.answers for e in examples), numbered([t.id for t in targets]))
     caption_matrix = m.incidence(captions, feature_numbers)
     del captions, rows
     kinds = np.array([KINDS.index(feature[0]) for feature in feature_numbers], np.int8)
@@ -112,7 +118,7 @@ def train_model(
 
     def ranker(tried: list[_Trial], *, with_embeddings: bool) -> Ranker:
         signals, is_right = (np.concatenate(column) for column in zip(*tried, strict=True))
-        if is_right.sum() < _FEWEST_HITS:
+        if is_right.sum() < FEWEST_HITS:
             raise training_set.too_little(
                 "they have too little in common to tell their classes apart"
             )
@@ -149,7 +155,7 @@ def _folds(everything: Array) -> Iterator[Array]:
             held_out += len(fold)
 
 
-def _numbered(keys: list[str]) -> dict[str, int]:
+def numbered(keys: list[str]) -> dict[str, int]:
     return {key: number for number, key in enumerate(keys)}
 
 

@@ -9,9 +9,10 @@ from enrich.suggest import matrices as m
 from enrich.suggest.candidates import Candidates
 from enrich.suggest.embeddings import EmbeddedTitles
 from enrich.suggest.features import Features
+from enrich.suggest.heading_candidates import HeadingCandidates
 from enrich.suggest.language_model import LanguageModel
 from enrich.suggest.matrices import Array, Matrix
-from enrich.suggest.model import Model
+from enrich.suggest.model import Model, Numbered
 from enrich.suggest.suggestion import Suggestion
 
 _PHRASES = {
@@ -30,7 +31,7 @@ _PHRASES = {
 _APPEAL = {kind.HEADING: 1.5, kind.PAIR: 0.6, kind.STEM: 0.4, kind.PUBLISHER: 0.3}
 _WORDY = kind.HEADING + kind.WORD + kind.PAIR + kind.STEM
 _MOST_EVIDENCE = 3
-_SIMILAR_ENOUGH = 0.25
+SIMILAR_ENOUGH = 0.25
 _CLOSE_EMBEDDING = 0.5
 _LOWEST_SCORE = 0.0001
 _WORTH_A_LOOK = 0.02
@@ -41,6 +42,7 @@ class _FeatureEvidence(NamedTuple):
     key: str
     here: int
     in_all: int
+    share: float  # of those titles, lowered where they are few
 
 
 class TitleInput(NamedTuple):
@@ -88,32 +90,25 @@ def _propose(
         model.statistics, m.incidence(batch, model.feature_numbers), training_rows, embedded
     )
     ranker = model.for_unseen if training_rows is None else model.for_seen
-    exact = ranker.scores(found.signals()).astype(float)
-    places = m.ranks(found.rows, exact)
-    highest = 1 - len(model.titles) ** -0.5  # a few titles cannot vouch for certainty
-    scores = np.round(np.clip(exact, _LOWEST_SCORE, highest), 4)
-    is_wanted = (places < options.limit) & (scores >= options.min_score)
-    is_wanted &= (places == 0) | (scores >= _WORTH_A_LOOK)
-    order = np.lexsort((places, found.rows))
-    order = order[is_wanted[order]]
+    order, scores = best_first(model, found.rows, ranker.scores(found.signals()), options)
     rows, classes = found.rows[order], found.classes[order]
-    evidence = _evidence(model, found, rows, classes)
+    evidence = feature_evidence(model, found, rows, classes)
     in_caption = _caption_features(model, found.vectors[rows], classes)
-    similar = _similar_titles(model, found.neighbours[rows], classes)
+    similar = similar_titles(model.statistics.answers, found.neighbours[rows], classes)
     closest, closeness = (each[order] for each in found.closest_by_embedding)
     proposals: list[list[Suggestion]] = [[] for _ in batch]
     for pair, (row, number) in enumerate(zip(rows.tolist(), classes.tolist(), strict=True)):
         reasons = [
-            _counted(evidence[pair], batch[row], options.place),
+            counted_reason(evidence[pair], batch[row], options.place),
             _caption_reason(in_caption[pair], batch[row]),
         ]
         title, similarity = similar[pair]
-        if similarity < _SIMILAR_ENOUGH and closeness[pair] >= _CLOSE_EMBEDDING:
+        if similarity < SIMILAR_ENOUGH and closeness[pair] >= _CLOSE_EMBEDDING:
             identifier, name = model.titles[closest[pair]]
             reasons.append(
                 f'The language model finds it close to a title here: "{name}" ({identifier}).'
             )
-        elif similarity >= _SIMILAR_ENOUGH or (similarity and not any(reasons)):
+        elif similarity >= SIMILAR_ENOUGH or (similarity and not any(reasons)):
             identifier, name = model.titles[title]
             reasons.append(f'A similar title that is classed here: "{name}" ({identifier}).')
         # What cannot be explained is not proposed.
@@ -124,8 +119,22 @@ def _propose(
     return proposals
 
 
-def _evidence(
-    model: Model, found: Candidates, rows: Array, classes: Array
+def best_first(
+    model: Numbered, rows: Array, probabilities: Array, options: ProposalOptions
+) -> tuple[Array, Array]:
+    """Returns the numbers of the candidates to propose, in order, and the scores of all."""
+    exact = probabilities.astype(float)
+    places = m.ranks(rows, exact)
+    highest = 1 - len(model.titles) ** -0.5  # a few titles cannot vouch for certainty
+    scores = np.round(np.clip(exact, _LOWEST_SCORE, highest), 4)
+    is_wanted = (places < options.limit) & (scores >= options.min_score)
+    is_wanted &= (places == 0) | (scores >= _WORTH_A_LOOK)
+    order = np.lexsort((places, rows))
+    return order[is_wanted[order]], scores
+
+
+def feature_evidence(
+    model: Numbered, found: Candidates | HeadingCandidates, rows: Array, classes: Array
 ) -> list[list[_FeatureEvidence]]:
     """For each proposal, the title's features that occur with the class, the strongest first."""
     features = found.vectors[rows]
@@ -140,12 +149,13 @@ def _evidence(
         if key[0] in _PHRASES:
             strength = share * _APPEAL.get(key[0], 1)
             evidence[pair].append(
-                _FeatureEvidence(strength, key, int(with_class), int(with_feature))
+                _FeatureEvidence(strength, key, int(with_class), int(with_feature), share)
             )
     return [sorted(each, reverse=True) for each in evidence]
 
 
-def _counted(evidence: list[_FeatureEvidence], features: Features, place: str) -> str:
+def counted_reason(evidence: list[_FeatureEvidence], features: Features, place: str) -> str:
+    """Words the strongest evidence, each topic once."""
     parts: list[str] = []
     said: set[str] = set()
     for item in evidence:
@@ -178,10 +188,10 @@ def _caption_reason(key: str | None, features: Features) -> str:
     return f'"{features[key]}" fits the caption here or above.'
 
 
-def _similar_titles(model: Model, neighbours: Matrix, classes: Array) -> list[tuple[int, float]]:
+def similar_titles(answers: Matrix, neighbours: Matrix, classes: Array) -> list[tuple[int, float]]:
     """For each proposal, the most similar title that has the class, and how similar it is."""
     pairs = m.row_numbers(neighbours)
-    has_class = m.values_at(model.statistics.answers, neighbours.indices, classes[pairs])
+    has_class = m.values_at(answers, neighbours.indices, classes[pairs])
     similarities = neighbours.data * has_class
     found = [(0, 0.0)] * len(classes)
     for at in np.flatnonzero(m.ranks(pairs, similarities) == 0):

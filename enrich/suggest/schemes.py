@@ -7,9 +7,17 @@ from typing import NamedTuple
 
 from enrich.catalog import Catalog
 from enrich.errors import NotFoundError
+from enrich.model.concordance import GND
 from enrich.model.enrichment import EnrichedTitle, TitleClass
 from enrich.model.tree import Position
-from enrich.suggest.features import HEADING, Features, features_of, is_catalogued, text_features
+from enrich.suggest.features import (
+    HEADING,
+    Features,
+    features_of,
+    is_catalogued,
+    text_features,
+    without_subject_data,
+)
 
 BK = "bk"
 
@@ -47,6 +55,11 @@ class Scheme:
     def is_tree(self) -> bool:
         return self.name != BK
 
+    @property
+    def answer_name(self) -> str:
+        """What a title must have to be learnt from, as an error words it."""
+        return f"a position in {self.name}" if self.is_tree else "a BK class"
+
     def target(self, identifier: str, label: str | None = None) -> Target:
         """Returns a class by its identifier, or makes a BK class that is not known by name."""
         return self.targets.get(identifier) or _bk_target(identifier, label)
@@ -78,6 +91,10 @@ class Scheme:
             title, (c for c in classes if c.scheme not in self.hidden and c.uri not in placing)
         )
 
+    def bare_features(self, title: EnrichedTitle, lot: int) -> Features | None:
+        """For every third title, by lot: its features if it had no headings and classes."""
+        return None if lot % 3 else without_subject_data(title)
+
     def _bk_classes(self, title: EnrichedTitle) -> list[str]:
         """The record's own, or else those that librarians gave to the title's position."""
         entries = [each for each in title.enrichment.classes if each.scheme == BK]
@@ -93,13 +110,13 @@ class Scheme:
         return [each for each in sound_positions(title, self.name) if each in self.targets]
 
 
-def load_scheme(catalog: Catalog, name: str) -> Scheme:
+def load_class_scheme(catalog: Catalog, name: str) -> Scheme:
     """Loads "bk" or the tree of that name. Raises NotFoundError."""
     trees = catalog.trees.all()
     if name.lower() == BK and (name == BK or name not in trees):
         return Scheme(BK, _bk_targets(catalog, [t for t in trees if trees[t].profile.name == BK]))
     if name not in trees:
-        known = ", ".join(dict.fromkeys([BK, *trees]))
+        known = ", ".join(dict.fromkeys([BK, *trees, GND]))
         raise NotFoundError(
             f'unknown scheme "{name}": the catalog in {catalog.path} offers {known} '
             "(`enrich run --tree` loads a tree)"

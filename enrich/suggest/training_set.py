@@ -11,7 +11,7 @@ from msgspec import msgpack
 
 from enrich.limits import Limit
 from enrich.model.enrichment import EnrichedTitle
-from enrich.suggest.features import without_subject_data, wording
+from enrich.suggest.features import wording
 from enrich.suggest.schemes import Scheme, Target
 from enrich.suggest.suggestion import TooLittleDataError
 from enrich.text import counted
@@ -34,7 +34,7 @@ class TrainingExample(NamedTuple):
     title: str
     answers: tuple[str, ...]
     features: tuple[str, ...]
-    # For every third: its features if it had no headings and classes, as old titles have none.
+    # For some: its features if it had as little as old titles have.
     bare: tuple[str, ...] | None
     wording: str
 
@@ -55,7 +55,7 @@ class TrainingSet(NamedTuple):
 
     def too_little(self, cause: str) -> TooLittleDataError:
         """Makes the error that says why these titles do not suffice."""
-        what = f"a position in {self.scheme.name}" if self.scheme.is_tree else "a BK class"
+        what = self.scheme.answer_name
         titles = counted(len(self.examples), "title has", "titles have")
         return TooLittleDataError(
             f"too little data to learn from: {titles} {what} from a librarian, and {cause}; "
@@ -100,7 +100,8 @@ def _example(
     if len(name) > _SHOWN_LETTERS:
         name = name[: _SHOWN_LETTERS - 1].rstrip() + "…"
     features = tuple(map(sys.intern, scheme.features(title)))
-    bare = None if sample_key % 3 else tuple(map(sys.intern, without_subject_data(title)))
+    fewer = scheme.bare_features(title, sample_key)
+    bare = None if fewer is None else tuple(map(sys.intern, fewer))
     bare = None if bare == features else bare
     return TrainingExample(
         sample_key, title.id, name, tuple(answers), features, bare, wording(title)
