@@ -12,7 +12,8 @@ GNDO = "https://d-nb.info/standards/elementset/gnd#"
 def marc(tag, code):
     return f"""<record xmlns="http://www.loc.gov/MARC21/slim">
     <leader>00000nz  a2200000nc 4500</leader><controlfield tag="001">040091040</controlfield>
-    <datafield tag="035" ind1=" " ind2=" "><subfield code="a">(DE-588)4009104-1</subfield></datafield>
+    <datafield tag="035" ind1=" " ind2=" "><subfield code="a">(DE-588)4009104-1</subfield>
+    </datafield>
     <datafield tag="150" ind1=" " ind2=" "><subfield code="a">Burg</subfield></datafield>
     <datafield tag="{tag}" ind1=" " ind2=" "><subfield code="{code}">{TEXT}</subfield></datafield>
     </record>"""

@@ -62,4 +62,5 @@ if (form) {
 
   document.getElementById("keys").hidden = false;
   (items[0]?.querySelector(".verdict input:checked") ?? form.querySelector("[data-choices]"))?.focus({ preventScroll: true });
+  if (form.closest(".linking")) items[0]?.scrollIntoView({ block: "nearest" });
 }
