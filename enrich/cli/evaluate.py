@@ -63,7 +63,8 @@ def _print(evaluation: Evaluation) -> None:
 
 def _print_positions(positions: list[PositionAgreement]) -> None:
     if positions:
-        common.say("\nPositions whose headings agree least with the librarians' own:")
+        common.say()
+        common.say("Positions whose headings agree least with the librarians' own:")
     for each in positions:
         name = " ".join(filter(None, (each.tree, each.notation or each.id, each.label)))
         common.say(f"  {each.total.share:>6.1%}  {name} ({each.titles:,} titles)")
@@ -81,7 +82,8 @@ def _print_spot_check(report: SpotCheckReport) -> None:
 
     if not (report.sources or report.corrected):
         return
-    common.say("\nSpot check of added headings, with 95% intervals:")
+    common.say()
+    common.say("Spot check of added headings, with 95% intervals:")
     if report.overall.checked:
         say("drawn from all", report.overall)
     for (name, scope, machine_made), counts in report.sources.items():

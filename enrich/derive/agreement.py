@@ -46,7 +46,7 @@ def least_agreeing(registry: VocabularyRegistry) -> list[PositionAgreement]:
     counts: dict[tuple[str, str], dict[tuple[str | None, str | None], Precision]]
     counts = defaultdict(lambda: defaultdict(Precision))
     titles: Counter[tuple[str, str]] = Counter()
-    for title in registry.catalog.titles():
+    for title in registry.catalog.enrichments.titles():
         if not (own := registry.headings.own(title)):
             continue
         given = {
@@ -60,7 +60,7 @@ def least_agreeing(registry: VocabularyRegistry) -> list[PositionAgreement]:
     for place, headings in counts.items():
         if titles[place] >= _LEAST_TITLES and (position := registry.catalog.trees.position(*place)):
             worst = sorted(headings.items(), key=lambda pair: (pair[1].interval[1], str(pair[0])))
-            about = (position.notation, position.label, titles[place])
-            found.append(PositionAgreement(*place, *about, dict(worst)))
+            about = (place[0], position.id, position.notation, position.label, titles[place])
+            found.append(PositionAgreement(*about, dict(worst)))
     found = [each for each in found if each.total.fit < each.total.checked]
     return sorted(found, key=lambda each: (each.total.interval[1], each.tree, each.id))[:_LISTED]
