@@ -114,8 +114,9 @@ class CaptionEvidence:
                     score = each.score * (_FURTHER_SYNONYM if is_named else _ONLY_SYNONYM)
                     found.append(proposal(each, score))
         # The nearest headings tell the field best.
-        known = [each.gnd for each in found if each.gnd and each.sure] + sorted(settled)
-        own = fields_of(c for gnd in known for c in self._linker.authority(gnd).categories)
+        by_hand = (h.reference for h in position.headings if not (h.machine_made or h.blocked))
+        known = {p.gnd for p in found if p.sure and not p.replaces} | {r.gnd for r in by_hand}
+        own = fields_of(c for gnd in known if gnd for c in self._linker.authority(gnd).categories)
         self._above[position.id] = context.words, own or categories
         return found
 

@@ -15,10 +15,12 @@ def proposal_key(proposal: Proposal) -> str:
     return f"gnd:{proposal.gnd}" if proposal.gnd else f"bk:{proposal.bk}"
 
 
-def assigned(linker: Linker, position: Position) -> Iterator[tuple[str, bool]]:
+def assigned(
+    linker: Linker, position: Position, *, by_name: bool = False
+) -> Iterator[tuple[str, bool]]:
     """Yields the key of each linked heading and class, and whether it reaches every title."""
     for heading in position.headings:
-        concept = linker.link(heading.reference, False).concept
+        concept = linker.link(heading.reference, by_name).concept
         if concept and (gnd := linker.concept(concept).gnd):
             yield f"gnd:{gnd}", not heading.blocked
     for entry in position.classes:
@@ -33,6 +35,8 @@ def refusals(catalog: Catalog, linker: Linker, tree: str) -> dict[str, set[str]]
     for _, edits in catalog.history.edits_in_force():
         for edit in edits.intended:
             if edit.tree == tree and edit.before and edit.after:
-                had, has = (dict(assigned(linker, each)) for each in (edit.before, edit.after))
+                had, has = (
+                    dict(assigned(linker, each, by_name=True)) for each in (edit.before, edit.after)
+                )
                 refused[edit.id] |= had.keys() - has.keys()
     return refused
