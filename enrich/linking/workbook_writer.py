@@ -1,7 +1,6 @@
 """Writes a tree's proposals as a workbook or CSV file, for librarians to decide."""
 
 import io
-import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
@@ -22,7 +21,7 @@ from enrich.linking.workbook_columns import (
     REFUSE,
     SURE,
 )
-from enrich.mapping.names import name_key
+from enrich.linking.worklist import namesakes
 from enrich.model.proposals import PositionProposals
 from enrich.model.tree import SCOPES, Position
 from enrich.output_files import replacing
@@ -33,8 +32,6 @@ from enrich.text import xml_text
 Cells = dict[str, Any]  # by the keys of COLUMNS
 
 _SHEET_ROWS, _SHEET_LINKS = 1_048_576, 65_000  # what Excel can open
-_MOST_NAMESAKES = 5
-_QUALIFIER = re.compile(r" [<(].*")
 _HELP = (
     "Each row is a heading or a BK class for one position. Save this file, and take it back with",
     "enrich link TREE --from FILE",
@@ -89,7 +86,7 @@ class _Rows:
             for row in (*self._machine_made(position), *self._proposed(position, entry)):
                 gnd = row.get("gnd")
                 row["link"] = GND + gnd if gnd else BK + row["bk"]
-                row["namesakes"] = self._hint(gnd, row["heading"] or "") if gnd else None
+                row["namesakes"] = self._hint(gnd) if gnd else None
                 yield common | row
             yield common | {"status": ADDITION, "scope": "whole"}
 
@@ -135,17 +132,9 @@ class _Rows:
             names.append(position.label or position.notation or position.id)
         return " › ".join(reversed(names))
 
-    def _namesakes(self, gnd: str, label: str) -> str:
-        key, authorities = name_key(_QUALIFIER.sub("", label)), self._catalog.authorities
-        found = (
-            *authorities.with_name(key, preferred=True),
-            *authorities.with_name(key, preferred=False),
-        )
-        others = [each for each in dict.fromkeys(each for each, _ in found) if each != gnd]
-        concepts = map(self._linker.concept, others[:_MOST_NAMESAKES])
-        hints = [f"{c.label} ({c.kind or 'heading'}, {c.gnd})" for c in concepts if c.gnd]
-        more = len(others) - _MOST_NAMESAKES
-        return "; ".join(hints + [f"and {more:,} more"] * (more > 0))
+    def _namesakes(self, gnd: str) -> str:
+        others = namesakes(self._catalog, self._linker, self._linker.concept(gnd))
+        return "; ".join(f"{each.label} ({each.kind or 'heading'}, {each.gnd})" for each in others)
 
 
 def _write_csv(rows: Iterable[Cells], stream: IO[bytes]) -> None:

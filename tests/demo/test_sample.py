@@ -7,7 +7,7 @@ from pathlib import Path
 import pyoxigraph
 import pytest
 
-from enrich import Catalog
+from enrich import Catalog, link
 from enrich.identifiers import GND, is_valid_gnd, is_valid_ppn
 from tests.support import enrich
 
@@ -103,3 +103,5 @@ def test_the_demo_shows_part_headings_and_a_branch_to_link(tmp_path):
         "Lava",
         "Wasserhaltung",
     }
+    branch = [p for p in link(tmp_path / "demo", "ark").positions if p.notation.startswith("Ok ")]
+    assert {each.sure for position in branch for each in position.proposals} == {True, False}
