@@ -13,7 +13,7 @@ from enrich.rdf.terms import CE
 # The bulk loader holds a whole batch in memory, several times over.
 _BATCH_BYTES = 96 * 1024 * 1024
 _REMOVED_AT_ONCE = 1000
-_PARTS_OUT = (NamedNode(CE + "chain"), NamedNode(CE + "derived"))
+_PARTS_OUT = tuple(NamedNode(CE + name) for name in ("chain", "derived", "confirmation"))
 _PARTS_IN = (NamedNode(CE + "headingOf"), NamedNode(CE + "classOf"))
 
 
