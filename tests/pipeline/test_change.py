@@ -44,6 +44,8 @@ def load_tree(catalog, tmp_path, old, new):
 
 def random_step(rng, change, tree, notation, identifiers):
     positions = list(change.catalog.trees.positions(tree))
+    if not positions:
+        return
     one, other, title = rng.choice(positions), rng.choice(positions), rng.choice(identifiers)
     heading = PositionHeading(Reference(gnd=rng.choice(NUMBERS)), blocked=rng.random() < 0.2)
     named = Reference(rng.choice(["Kloster", "Burg"]))
