@@ -9,7 +9,7 @@ from enrich.model.proposals import Proposal
 SURE = 0.9  # from here on, a proposal may be taken unseen
 UNSURE = 0.8  # the most for one that something speaks against
 _MOST = 0.99
-_SURE_IF_NAMED = 0.28
+_SURE_IF_NAMED = 0.44
 
 
 def proposal(draft: Proposal, score: float, note: str = "", **changes: Any) -> Proposal:
@@ -24,7 +24,7 @@ def fit(agreement: float) -> float:
 
     They give few headings, so one that most titles have also fits many of the others.
     """
-    return agreement + (1 - agreement) * min(1.25 * agreement, 0.8)
+    return agreement + (1 - agreement) * min(1.1 * agreement, 0.8)
 
 
 def fit_if_named(agreement: float) -> float:
