@@ -26,10 +26,10 @@ from enrich.text import counted
 # With fewer indexed titles, the absence of a heading says nothing.
 _FEWEST_AGAINST = 20
 # A caption's topic holds for the whole position if this share of its titles have or name it.
-_COMMON = 0.2
+_COMMON = 0.3
 # Librarians rarely give a book its discipline. There a small share will do, if many of the titles
 # with the heading stand here, and many of those here stand nowhere else.
-_RARE, _AT_HOME, _ONLY_HERE = 0.01, 0.3, 0.4
+_RARE, _AT_HOME, _ONLY_HERE = 0.01, 0.3, 0.52
 _FEWEST_NAMING = 5
 _LEAST_SCORE = 0.1
 _LEAST_AGREEMENT = 0.2
