@@ -164,13 +164,24 @@ class WritableAuthorityTable(AuthorityTable):
         """Replaces what a tree tells about the names and PPNs of its headings and classes."""
         origin = TREE + name
         query = "SELECT body FROM authorities WHERE origin GLOB 'tree:*' AND origin = ?"
-        for (body,) in self._db.execute(query, (origin,)).fetchall():
-            self._replace(_decode_authority(body), None)
-        self._db.execute("DELETE FROM terms WHERE origin = ?", (origin,))
-        for authority in authorities:
-            self._replace(None, authority)
-        for term in terms:
+        stored = (_decode_authority(body) for (body,) in self._db.execute(query, (origin,)))
+        before, after = {each.id: each for each in stored}, {each.id: each for each in authorities}
+        for identifier in before | after:
+            self._replace(before.get(identifier), after.get(identifier))
+        given = {(term.scheme, term.notation): term for term in terms}
+        rows = self._db.execute("SELECT body FROM terms WHERE origin = ?", (origin,)).fetchall()
+        for term in (_decode_term(body) for (body,) in rows):
+            if given.get((term.scheme, term.notation)) == term:
+                del given[term.scheme, term.notation]
+            else:
+                self._remove_term(term, origin)
+        for term in given.values():
             self.put_term(term, origin)
+
+    def _remove_term(self, term: Term, origin: str) -> None:
+        statement = "DELETE FROM terms WHERE scheme = ? AND notation = ? AND origin = ?"
+        self._db.execute(statement, (term.scheme, term.notation, origin))
+        self.changed = True
 
     def _replace(
         self,
