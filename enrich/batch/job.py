@@ -26,8 +26,8 @@ from enrich.pipeline.listener import Listener
 from enrich.pipeline.load_trees import TreeFile
 from enrich.pipeline.profile_choice import SAMPLED_TITLES
 from enrich.pipeline.run import run
-from enrich.pipeline.workers import Workers
 from enrich.records import RawRecord
+from enrich.workers import Workers
 
 _RECORDS_THAT_TELL = 100
 _LARGEST_CHUNK_BYTES = 64 * 1024 * 1024

@@ -17,13 +17,13 @@ from enrich.pipeline.inputs import PathLike
 from enrich.pipeline.listener import Listener
 from enrich.pipeline.load_trees import check_name
 from enrich.pipeline.report import Report
-from enrich.pipeline.workers import Workers
 from enrich.text import nfc
 from enrich.thesaurus.refusals import Reason, Refused, quoted
 from enrich.thesaurus.rules import Revision, TermInput
 from enrich.thesaurus.term_placer import TermPlacer
 from enrich.thesaurus.terms import details
 from enrich.trees.profile import load_profile
+from enrich.workers import Workers
 
 
 @contextmanager

@@ -28,8 +28,8 @@ from enrich.pipeline.select import select, selected_titles
 from enrich.pipeline.transfer import transfer
 from enrich.pipeline.tree_edits import check_structure, write_position
 from enrich.pipeline.tree_versions import restore_tree
-from enrich.pipeline.workers import Workers
 from enrich.trees.profile import Profile
+from enrich.workers import Workers
 
 
 class UndoConflictError(EditError):

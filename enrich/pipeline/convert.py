@@ -20,10 +20,10 @@ from enrich.model.enrichment import EnrichedTitle
 from enrich.model.title import Title
 from enrich.pipeline.inputs import Inputs, PathLike, in_chunks, map_raw
 from enrich.pipeline.listener import Listener
-from enrich.pipeline.workers import Workers
 from enrich.rdf.serializer import SYNTAXES, write_ntriples
 from enrich.rdf.terms import DEFAULT_BASE, checked_base
 from enrich.records import RawRecord
+from enrich.workers import Workers
 
 TARGETS = (*SYNTAXES, "jsonl")
 

@@ -14,8 +14,8 @@ from enrich.model.authority import Authority, Term
 from enrich.model.concordance import Mapping
 from enrich.pipeline.inputs import Inputs, PathLike, in_chunks
 from enrich.pipeline.listener import Listener
-from enrich.pipeline.workers import Workers
 from enrich.records import RawRecord, parse
+from enrich.workers import Workers
 
 
 @dataclass

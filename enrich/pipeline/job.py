@@ -14,8 +14,8 @@ from enrich.model.edits import PositionEdit
 from enrich.pipeline.listener import Listener
 from enrich.pipeline.report import Report
 from enrich.pipeline.set_aside import SetAside
-from enrich.pipeline.workers import Workers
 from enrich.records import RawRecord
+from enrich.workers import Workers
 
 
 @dataclass

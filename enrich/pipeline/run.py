@@ -34,7 +34,7 @@ from enrich.pipeline.report import Report
 from enrich.pipeline.select import select, selected_titles
 from enrich.pipeline.transfer import transfer
 from enrich.pipeline.tree_settings import TreeSettings
-from enrich.pipeline.workers import Workers
+from enrich.workers import Workers
 
 
 def run(
