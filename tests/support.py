@@ -6,7 +6,9 @@ from pathlib import Path
 from click.testing import CliRunner
 
 from enrich import Catalog, TreeFile, run
+from enrich.catalog.tally_keys import WITHIN
 from enrich.cli import cli
+from enrich.search.request import POSITION_INDEXES, STRING_INDEXES
 
 ARK = Path(__file__).parent / "cases" / "ark"
 
@@ -18,6 +20,9 @@ _DERIVED_TABLES = {
     "misses": "SELECT tree, position, id FROM misses JOIN titles USING (key)",
     "unplaced": "SELECT id, title, year, tree, reason, text, nearest FROM unplaced",
 }
+_WORDS = ["", "Kirche", "Bavaria", "Architektur", "Baukunst", "Klost*", "Preußen OR Burg"]
+_QUERIES = [*_WORDS, "subject:Bayern", "area:XA-DE", "bk:15.56", "bk:21.70"]
+_POSITION_QUERIES = [*_WORDS, "label:Burgen", "heading:Bayern", "bk:Sakralbau", "bk:15.56"]
 
 
 def enrich(*arguments, input=None):
@@ -68,13 +73,33 @@ def state(catalog):
         found = {
             name: set(opened.connection.execute(query)) for name, query in _DERIVED_TABLES.items()
         }
-        hits = opened.search(limit=500).total, opened.search_positions().total
-        return found | {"indexed": hits, "graph": {str(quad) for quad in opened.generation.graph}}
+        return found | _searched(opened) | {"graph": set(map(str, opened.generation.graph))}
+
+
+def _searched(opened):
+    """Hits, facets and string indexes. Scores count deleted documents, so no order is compared."""
+    found = {}
+    branches = [key for key, _ in opened.tallies.counts(WITHIN)]
+    requests = [{"query": query} for query in _QUERIES]
+    requests += [{"within": branch, "facets": ["heading"]} for branch in sorted(branches)[:20]]
+    for request in requests:
+        results = opened.search(**request, limit=100, sort="title")
+        hits = sorted(hit.id for hit in results.hits)
+        found[f"titles {request}"] = results.total, hits, results.facets
+    for query in _POSITION_QUERIES:
+        results = opened.search_positions(query, limit=100)
+        hits = sorted((hit.tree, hit.position.id) for hit in results.hits)
+        found[f"positions {query}"] = results.total, hits
+    for index in STRING_INDEXES:
+        found[f"index {index}"] = opened.browse(index, limit=100).entries
+    for index in POSITION_INDEXES:
+        found[f"position index {index}"] = opened.browse_positions(index, limit=100).entries
+    return found
 
 
 def assert_as_if_rebuilt(catalog):
     before = state(catalog)
     assert run(catalog, rebuild=True).changed == 0
     after = state(catalog)
-    for name in after:
-        assert before[name] == after[name], name
+    for name in before | after:
+        assert before.get(name) == after.get(name), name

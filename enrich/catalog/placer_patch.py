@@ -7,6 +7,7 @@ from enrich.catalog.placers import keep_placer, placer_of
 from enrich.catalog.trees import StoredTree, TreeTable
 from enrich.model.edits import PositionEdit
 from enrich.model.tree import Position
+from enrich.thesaurus.term_placer import terms_concerned
 from enrich.trees.edit_scope import NEAR_NOTHING, windows_of
 from enrich.trees.notation import Grammar
 
@@ -20,7 +21,7 @@ def follow_edits(
     versions = [each for edit in edits for each in (edit.before, edit.after) if each]
     edited = {edit.id for edit in edits}
     if tree.is_thesaurus:
-        return {NEAR_NOTHING, *edited}.union(*(each.term.use for each in versions if each.term))
+        return {NEAR_NOTHING, *terms_concerned(trees.positions(name), versions)}
     if any(_gives_a_new_name(edit, grammar) for edit in edits):
         return None
     open_ranges = trees.spans.open_ranges(name)

@@ -13,6 +13,7 @@ from msgspec import json, msgpack, structs
 
 from enrich.catalog.findings import FindingsUpdater, Ranked, Revision, finding_key, revised, shape
 from enrich.catalog.spans import SpanTable
+from enrich.catalog.tree_differences import Snapshot
 from enrich.catalog.void_places import void_places
 from enrich.model.decisions import DERIVED_MARKS
 from enrich.model.edits import PositionEdit
@@ -127,6 +128,11 @@ class TreeTable:
         query = "SELECT parent, id, body FROM positions WHERE tree = ? ORDER BY parent, rank"
         return _in_tree_order(self._db.execute(query, (tree,)))
 
+    def snapshot(self, tree: str) -> Snapshot:
+        """Returns a tree's positions undecoded, to be compared with a later state."""
+        query = "SELECT id, parent, body FROM positions WHERE tree = ? ORDER BY rank, rowid"
+        return {row[0]: row[1:] for row in self._db.execute(query, (tree,))}
+
     def without_edits(self, tree: str, edits: Sequence[PositionEdit]) -> Tree:
         """Returns a tree as its file gave it. `edits` are those in force, the earliest first."""
         query = "SELECT id, rank, parent, body FROM positions WHERE tree = ?"
@@ -226,7 +232,7 @@ class WritableTreeTable(TreeTable):
         self._unrevised: dict[str, dict[str, Ranked | None]] = defaultdict(dict)
 
     def put(self, name: str, tree: Tree, profile: "Profile") -> None:
-        """Replaces the tree of this name."""
+        """Replaces the tree of this name. Its Placer and inheritance stay, to be updated."""
         db = self._db
         about, bodies, digest = _encoded(tree, profile)
         findings = msgpack.encode(tree.findings)
@@ -256,6 +262,7 @@ class WritableTreeTable(TreeTable):
 
     def remove(self, name: str) -> bool:
         self._drop_positions(name)
+        self._db.execute("DELETE FROM placers WHERE tree = ?", (name,))
         return bool(self._db.execute("DELETE FROM trees WHERE name = ?", (name,)).rowcount)
 
     def put_conflicts(self, name: str, conflicts: list[Finding]) -> None:
@@ -274,9 +281,7 @@ class WritableTreeTable(TreeTable):
     def remove_position(self, tree: str, identifier: str) -> None:
         self._remember(tree, identifier, None)
         self._unindex(tree, identifier)
-        place = (tree, identifier)
-        self._db.execute("DELETE FROM positions WHERE tree = ? AND id = ?", place)
-        self._db.execute("DELETE FROM hand_downs WHERE tree = ? AND position = ?", place)
+        self._db.execute("DELETE FROM positions WHERE tree = ? AND id = ?", (tree, identifier))
 
     def put_inherited(self, tree: str, position: str, inherited: Inherited) -> bool:
         """Stores what a position's titles inherit, and tells whether that changed."""
@@ -286,6 +291,10 @@ class WritableTreeTable(TreeTable):
             (tree, position, msgpack.encode(inherited)),
         )
         return bool(written.rowcount)
+
+    def drop_inherited(self, tree: str, positions: Iterable[str]) -> None:
+        statement = "DELETE FROM hand_downs WHERE tree = ? AND position = ?"
+        self._db.executemany(statement, ((tree, position) for position in positions))
 
     def drop_inheritance(self) -> None:
         self._db.execute("DELETE FROM hand_downs")
@@ -325,7 +334,7 @@ class WritableTreeTable(TreeTable):
 
     def _drop_positions(self, tree: str) -> None:
         self._unrevised.pop(tree, None)
-        derived = ("other_parents", "spans", "placers", "filed_positions", "revised_findings")
+        derived = ("other_parents", "spans", "filed_positions", "revised_findings")
         for table in ("positions", *derived):
             self._db.execute(f"DELETE FROM {table} WHERE tree = ?", (tree,))
 

@@ -14,6 +14,7 @@ class PositionEdit(Struct, frozen=True, omit_defaults=True, gc=False):
     before: Position | None = None  # None if it is added
     after: Position | None = None  # None if it is deleted
     rank_before: float | None = None  # where it stood among its siblings
+    reordered: bool = False  # a newer file has it at another place among the same siblings
 
 
 class Edits(Struct, omit_defaults=True):

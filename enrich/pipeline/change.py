@@ -68,12 +68,12 @@ class Change:
         self.catalog = catalog
         self.number = catalog.entry_number
         self.is_worth_keeping = False
-        self._workers, self._listener, self._dry_run = workers, listener, dry_run
+        self._job = Job(catalog, workers, listener, Report(dry_run=dry_run))
         self._trees = catalog.trees.all()
         self._positions: dict[tuple[str, str], PositionEdit] = {}
         self._edits = Edits()
         self._trees_to_place_in: set[str] = set()
-        self._everything = self._is_needed = False
+        self._is_needed = False
 
     def tree(self, name: str) -> StoredTree:
         if name not in self._trees:
@@ -91,7 +91,7 @@ class Change:
         """Adds an empty tree."""
         self.catalog.trees.put(name, Tree([]), profile)
         self._trees = self.catalog.trees.all()
-        self._everything = self._is_needed = True
+        self._job.everything = self._is_needed = True
 
     def put_position(self, tree: str, position: Position) -> None:
         """Adds it, or replaces the one with its identifier."""
@@ -154,19 +154,19 @@ class Change:
     def undo_run(self, number: int) -> None:
         """Brings back the trees as that run found them, with the edits made again on them."""
         for name in self.catalog.history.trees_changed_by(number):
-            for conflict in restore_tree(self.catalog, name, number):
-                self._listener.warn(f"tree {name}: {conflict.message}")
+            restore_tree(self._job, name, number)
         self._trees = self.catalog.trees.all()
         self.catalog.history.mark_undone(number, self.number)
-        self._everything = self._is_needed = True
+        self._is_needed = True
 
     def finish(self, summary: str, *, kind: Kind = "edit", user: str | None = None) -> Report:
         """Redoes the titles concerned. A change that changes nothing stays out of the history."""
-        catalog = self.catalog
+        catalog, job, report = self.catalog, self._job, self._job.report
         edits = [edit for edit in self._positions.values() if edit.before != edit.after]
         check_structure(catalog.trees, edits)
-        report = Report(dry_run=self._dry_run)
-        job = Job(catalog, self._workers, self._listener, report, self._everything, edits)
+        job.edits += edits
+        # Such as by an edit after `undo_run`: what the position was at first is then unknown.
+        job.everything |= len({(each.tree, each.id) for each in job.edits}) < len(job.edits)
         job.place_in = self._trees_to_place_in
         if select(job):
             propagate(job)
@@ -175,7 +175,7 @@ class Change:
                 judge_losses(job)
             publish(job)
         report.describe_catalog(catalog.tallies, catalog.trees)
-        self.is_worth_keeping = bool(edits or self._is_needed) and not self._dry_run
+        self.is_worth_keeping = bool(edits or self._is_needed) and not report.dry_run
         if self.is_worth_keeping:
             report.entry = self.number
             made = replace(self._edits, intended=edits, applied=edits) if kind == "edit" else None

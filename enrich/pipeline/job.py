@@ -29,6 +29,7 @@ class Job:
     # Without `everything`, only the stale titles and what the edits concern are redone.
     everything: bool = False
     edits: list[PositionEdit] = field(default_factory=list)
+    relabelled: set[str] = field(default_factory=set)  # the trees whose own label has changed
     place_in: set[str] | None = None  # the trees in which titles may have moved; None is all
     draft: DraftGeneration | None = None  # the next generation; a dry run has none
     added_before: int = 0  # the headings and classes that titles had from the trees

@@ -70,7 +70,6 @@ def _map_chunk(config: Config, raws: list[RawRecord]) -> _Chunk:
 def load_records(job: Job, inputs: Inputs, *, has_trees: bool, coming: dict[str, Tree]) -> None:
     """Reads and maps the files, and stores what they hold. `coming` trees are not stored yet."""
     _Loader(job).load(inputs, coming)
-    job.everything |= job.catalog.authorities.changed
     report = job.report
     taken = report.read + report.deleted + report.holdings + report.authorities + report.terms
     # Such as a tree's file given without --tree: that must not look like a success.

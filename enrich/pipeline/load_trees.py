@@ -178,8 +178,7 @@ def _remove(job: Job, name: str) -> None:
     if name not in job.catalog.trees.all():
         raise CatalogError(f'the catalog has no tree "{name}"')
     keep_tree(job.catalog, name)
-    remove_tree(job.catalog, name)
-    job.everything = True
+    remove_tree(job, name)
 
 
 def _load(job: Job, name: str, profile: Profile, paths: Sequence[Path]) -> None:
@@ -213,9 +212,7 @@ def _store(
             f'a damaged file does not replace the {_kind(profile)} "{name}", so nothing was '
             f"changed: {damage[0]}{more}"
         )
-    for conflict in put_tree(job.catalog, name, tree, profile):
-        job.listener.warn(f"tree {name}: {conflict.message}")
-    job.everything = True
+    put_tree(job, name, tree, profile)
     return True
 
 

@@ -10,6 +10,7 @@ from enrich.model.edits import PositionEdit
 from enrich.model.enrichment import Inherited, Subject
 from enrich.model.tree import Position
 from enrich.pipeline.job import Job
+from enrich.trees.edit_scope import may_change_inheritance
 
 
 def propagate(job: Job) -> None:
@@ -19,6 +20,8 @@ def propagate(job: Job) -> None:
         for tree in job.catalog.trees.all().values():
             propagator.of_whole(tree)
         return
+    for name in job.relabelled:
+        propagator.of_label(job.catalog.trees.all()[name])
     for tree, edits in job.by_tree(job.edits):
         job.catalog.enrichments.mark_stale_at(tree.name, propagator.after(tree, edits))
 
@@ -33,9 +36,14 @@ class _Propagator:
         """Does all positions, for a generation and tallies that start empty."""
         positions = list(self._catalog.trees.positions(tree.name))
         self._listener.stage(f"Passing subjects down {tree.name}", len(positions))
-        if self._draft:
-            self._draft.graph.add(self._triples.tree(tree.name, tree.label).encode())
+        self.of_label(tree)
         self._catalog.trees.put_inheritance(tree.name, self._run(tree, positions, lambda _: True))
+
+    def of_label(self, tree: StoredTree) -> None:
+        """Writes what the graph says of the tree itself."""
+        if self._draft:
+            self._draft.graph.remove(self._triples.uris.tree(tree.name))
+            self._draft.graph.add(self._triples.tree(tree.name, tree.label).encode())
 
     def after(self, tree: StoredTree, edits: Sequence[PositionEdit]) -> set[str]:
         """Follows edits, and returns the positions that pass down something else or have moved."""
@@ -43,7 +51,7 @@ class _Propagator:
         before = {edit.id: edit.before for edit in edits}
         rewritten, redone = set(before), set(before)
         for edit in edits:
-            if _heritage(edit.before) != _heritage(edit.after):
+            if may_change_inheritance(edit):
                 below = trees.subtree(name, edit.id)
                 redone.update(below)
                 # Their triples state their depth.
@@ -52,6 +60,7 @@ class _Propagator:
         for identifier in rewritten:
             self._withdraw(name, before.get(identifier, trees.position(name, identifier)))
         differing = {edit.id for edit in edits if edit.after is None}
+        trees.drop_inherited(name, differing)
         positions = trees.with_ancestors(name, redone - differing)
         self._listener.stage(f"Passing subjects down {name}", len(positions))
         for identifier, inherited in self._run(tree, positions, rewritten.__contains__):
@@ -79,10 +88,6 @@ class _Propagator:
             if self._draft:
                 self._draft.graph.remove(self._triples.uris.position(tree, position.id))
                 self._draft.indexes.remove_position(tree, position.id)
-
-
-def _heritage(position: Position | None) -> object:
-    return position and (position.parents, position.headings, position.classes)
 
 
 def _tally_keys(assignments: list[Assignment]) -> Iterable[Key]:

@@ -92,7 +92,7 @@ def run(
             transfer(job, placed)
             judge_losses(job, max_loss)
             publish(job)
-            warn_of_void_places(job)
+        warn_of_void_places(job)
         job.report.describe_catalog(job.catalog.tallies, job.catalog.trees)
         advise(job)
         write_lists(job, lists)

@@ -8,7 +8,7 @@ from enrich.catalog.writer import CatalogWriter
 from enrich.model.edits import PositionEdit
 from enrich.model.title import Title
 from enrich.pipeline.job import Job
-from enrich.trees.edit_scope import may_move_titles
+from enrich.trees.edit_scope import may_change_inheritance, may_move_titles
 
 # Changing a title in the graph costs about this many times as much as bulk-loading it.
 _COST_OF_A_CHANGE = 5
@@ -31,10 +31,11 @@ def select(job: Job) -> bool:
     job.everything = (
         job.everything
         or not catalog.has_generation
+        or catalog.authorities.changed
         or not all(_mark_moving(catalog, *each) for each in job.by_tree(moving))
     )
     stale = catalog.records.count_stale()
-    if not (stale or job.everything or job.edits):
+    if not (stale or job.everything or job.edits or job.relabelled):
         return False
     # A dry run has no graph to change.
     if not dry_run:
@@ -79,10 +80,11 @@ def _mark_moving(catalog: CatalogWriter, tree: StoredTree, edits: list[PositionE
 
 def _reached_by_edits(job: Job) -> int:
     """Estimates how many titles inherit something else."""
+    tops = {(edit.tree, edit.id) for edit in job.edits if may_change_inheritance(edit)}
     return sum(
-        job.catalog.tallies.count(WITHIN, edit.tree, edit.id)
-        for edit in job.edits
-        if edit.before and edit.after and edit.before.headings != edit.after.headings
+        job.catalog.tallies.count(WITHIN, tree, top)
+        for tree, top in tops
+        if tops.isdisjoint((tree, each.id) for each in job.catalog.trees.path(tree, top)[:-1])
     )
 
 

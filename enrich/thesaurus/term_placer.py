@@ -1,6 +1,6 @@
 """From the terms that a title's record names to the descriptors that it is linked to."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from enrich.model.title import Title
 from enrich.model.tree import Placed, Position, Unplaced
@@ -32,3 +32,24 @@ class TermPlacer:
         if len(descriptors) == 1:
             return Placed(descriptors[0].id, "notation", text)
         return Unplaced("not-linked", text, found.id)
+
+
+def terms_concerned(terms: Iterable[Position], edited: Sequence[Position]) -> set[str]:
+    """Returns the terms whose titles may move. `edited` holds each edited term before and after.
+
+    A file may give two terms one name, or delete a descriptor that another term still points to.
+    """
+    identifiers = {term.id for term in edited}
+    names = {name for term in edited for name in _names(term)}
+    others = [
+        term
+        for term in terms
+        if not (identifiers.isdisjoint(details(term).use) and names.isdisjoint(_names(term)))
+    ]
+    return {each for term in (*edited, *others) for each in (term.id, *details(term).use)}
+
+
+def _names(term: Position) -> set[str]:
+    return {
+        identity(name) for name in (term.id, term.label, term.uri, *details(term).former) if name
+    }

@@ -1,4 +1,4 @@
-"""Which edits can move titles, and where on the shelves."""
+"""Which edits can move titles or change what they inherit, and where on the shelves."""
 
 from collections.abc import Iterable
 
@@ -10,19 +10,29 @@ from enrich.trees.notation import Grammar, Span
 # Stands for the titles whose mark came near no position at all.
 NEAR_NOTHING = ""
 
-_MOST_WINDOWS = 8
+_MOST_WINDOWS = 256
 
 
 def may_move_titles(edit: PositionEdit) -> bool:
     """Whether an edit changes anything that placing depends on."""
-    return _geometry(edit.before) != _geometry(edit.after)
+    return edit.reordered or _geometry(edit.before) != _geometry(edit.after)
+
+
+def may_change_inheritance(edit: PositionEdit) -> bool:
+    """Whether an edit changes anything that the positions below it inherit."""
+    return _heritage(edit.before) != _heritage(edit.after)
+
+
+def _heritage(position: Position | None) -> object:
+    return position and (position.parents, position.headings, position.classes)
 
 
 def _geometry(position: Position | None) -> object:
     if position is None:
         return None
     # A title may name a term of a thesaurus by its wording.
-    as_term = position.term and (position.label, position.term.descriptor, position.term.use)
+    term = position.term
+    as_term = term and (position.label, term.former, term.descriptor, term.use)
     parents = (position.parent, position.other_parents)
     notations = (position.notation, position.other_notations)
     return notations, position.holds_titles, position.uri, parents, as_term
@@ -48,7 +58,7 @@ def window_of(span: Span) -> keys.Window:
 
 
 def windows_of(spans: Iterable[Span | None]) -> list[keys.Window]:
-    """A few ranges of keys that cover all the spans, as each costs a search."""
+    """Ranges of keys that cover all the spans. Each costs a search, so very many become one."""
     usable = [span for span in spans if span and not span.inverted]
     windows: list[keys.Window] = []
     for low, high in sorted(map(window_of, usable)):

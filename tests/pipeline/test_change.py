@@ -1,6 +1,7 @@
 """Edits, undo and newer files of an edited tree."""
 
 import random
+from contextlib import suppress
 
 import pytest
 from msgspec.structs import replace
@@ -11,6 +12,7 @@ from enrich.model.decisions import DERIVED, NOTATION, PLACE, REJECT, Decision, D
 from enrich.model.title import Class, Reference
 from enrich.model.tree import Position, PositionClass, PositionHeading
 from enrich.pipeline.change import changing
+from tests.pipeline.tree_files import ChangingTree
 from tests.support import ARK, added, assert_as_if_rebuilt, pica_title, state, titles, written
 
 MAYER, CHURCH, CHURCHES = "421599901", "57193644X", "500000077"
@@ -100,19 +102,24 @@ def konstanz_notation(rng):
     return f"kid {first}{ending}"
 
 
-@pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("tree", ["ark", "konstanz"])
-def test_any_sequence_of_edits_equals_a_rebuild(ark, tmp_path, tree, seed):
-    rng, notation = random.Random(seed), ark_notation if tree == "ark" else konstanz_notation
+def random_titles(rng, notation, folder):
     marks = [[notation(rng).partition(" - ")[0] for _ in range(2)] for _ in range(60)]
     texts = ["Die Klöster", "Burgen und Klöster", "Klosterbier"]
     records = (
         pica_title(n, f"209A/02 $a{b}$x00", mark=a, title=texts[n % 3])
         for n, (a, b) in enumerate(marks)
     )
+    return written(folder / "more.pp", "".join(records))
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("tree", ["ark", "konstanz"])
+def test_any_sequence_of_edits_equals_a_rebuild(ark, tmp_path, tree, seed):
+    rng, notation = random.Random(seed), ark_notation if tree == "ark" else konstanz_notation
+    records = random_titles(rng, notation, tmp_path)
     listing = "".join(f"{notation(rng)};Stelle {n}\n" for n in range(12))
     trees = [TreeFile(tree, written(tmp_path / "list.csv", "Notation;Benennung\n" + listing))]
-    run(ark, [written(tmp_path / "more.pp", "".join(records))], trees[: tree != "ark"])
+    run(ark, [records], trees[: tree != "ark"])
     original, identifiers, made, changed = state(ark), sorted(titles(ark)), [], 0
     for _ in range(10):
         try:
@@ -129,6 +136,52 @@ def test_any_sequence_of_edits_equals_a_rebuild(ark, tmp_path, tree, seed):
     for number in reversed(made):
         undo(ark, number)
     assert state(ark) == original
+
+
+class Library:
+    """A catalog with a tree of random positions. Each of its STEPS changes it at random."""
+
+    STEPS = ("new_tree_file", "new_tree_file", "new_tree_file", "undo_tree_file", "edit")
+
+    def __init__(self, catalog, folder, tree, rng):
+        self.catalog, self.folder, self.tree, self.rng = catalog, folder, tree, rng
+        self.notation = ark_notation if tree == "ark" else konstanz_notation
+        self.file, self.tree_runs = ChangingTree(rng, tree, self.notation), []
+        records = [random_titles(rng, self.notation, folder)]
+        run(catalog, records, [TreeFile(tree, self.file.write(folder))])
+
+    def new_tree_file(self):
+        for _ in range(self.rng.randint(1, 3)):
+            self.file.change()
+        report = run(self.catalog, trees=[TreeFile(self.tree, self.file.write(self.folder))])
+        self.tree_runs.append(report.entry)
+        return report
+
+    def undo_tree_file(self):
+        if not self.tree_runs:
+            return self.new_tree_file()
+        with changing(self.catalog) as change:
+            change.undo_run(self.tree_runs.pop())
+            return change.finish("an undo", kind="undo")
+
+    def edit(self):
+        identifiers = sorted(titles(self.catalog))
+        with suppress(EditError), changing(self.catalog) as change:
+            random_step(self.rng, change, self.tree, self.notation, identifiers)
+            return change.finish("a random edit")
+        return self.edit()
+
+
+@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("tree", ["ark", "konstanz"])
+def test_any_sequence_of_files_and_edits_equals_a_rebuild(ark, tmp_path, tree, seed):
+    rng = random.Random(seed)
+    library, changed = Library(ark, tmp_path, tree, rng), 0
+    # A step that redoes everything would hide a fault of those before it, so compare often.
+    for _ in range(4):
+        changed += sum(getattr(library, rng.choice(library.STEPS))().changed for _ in range(2))
+        assert_as_if_rebuilt(ark)
+    assert changed > 0
 
 
 def test_a_heading_edit_redoes_only_the_titles_below_and_places_none(ark, monkeypatch):
