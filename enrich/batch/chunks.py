@@ -57,7 +57,7 @@ class _Enricher:
         self._config, self._marks = catalog.settings.config, catalog.trees.marks()
         self._linker = Linker(catalog.authorities, Areas(self._config))
         self._link = TitleLinker(self._linker, self, catalog.decisions).link
-        self._place = TitlePlacer(catalog, self).place
+        self._place = TitlePlacer(catalog, self, self._linker).place
 
     def record_of(self, identifier: str) -> RawRecord:
         return self._current

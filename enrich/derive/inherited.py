@@ -1,12 +1,12 @@
 """Presents what titles inherit from trees as predictions, to be measured like a method."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from enrich.derive.method import Prediction, TitlePredictions, Wanted, most_confident
 from enrich.derive.registry import VocabularyRegistry
-from enrich.enrichment.transfer import confirmed_parts
+from enrich.enrichment.part_headings import confirmed_parts
 from enrich.model.enrichment import EnrichedTitle, Subject
+from enrich.pipeline.place import cached_inheritance
 from enrich.suggest.features import is_topical
 
 
@@ -15,7 +15,7 @@ class InheritedSubjects:
 
     def __init__(self, registry: VocabularyRegistry) -> None:
         self._registry = registry
-        self._inherited = lru_cache(1 << 15)(registry.catalog.trees.inherited)
+        self._inherited = cached_inheritance(registry.catalog.trees, registry.linker)
 
     def predict(self, wanted: Wanted) -> TitlePredictions:
         for title in self._registry.catalog.enrichments.titles():
@@ -28,15 +28,13 @@ class InheritedSubjects:
 
     def headings(self, title: EnrichedTitle) -> Iterator[tuple[str, str, Subject]]:
         """Yields tree, position and heading of all that passes to the title, or that it names."""
-        linker = self._registry.linker
         for name, tree in self._registry.trees.items():
             for position in tree.own(title):
-                inherited = self._inherited(name, position)
+                inherited, parts = self._inherited(name, position)
                 given = [each for _, each in inherited.subjects]
-                if parts := [each for _, each in inherited.parts]:
+                if parts:
                     texts = [title.title, *title.description.values.get("subtitle", ())]
-                    concepts = {p.concept: linker.concept(p.concept) for p in parts if p.concept}
-                    given += confirmed_parts(parts, texts, concepts)
+                    given += confirmed_parts(parts, texts)
                 yield from ((name, position, each) for each in given if is_topical(each))
 
     def _of(self, title: EnrichedTitle) -> list[Prediction]:
@@ -48,7 +46,7 @@ class InheritedSubjects:
         ]
         for name, tree in registry.trees.items():
             for position in tree.own(title):
-                for _, entry in self._inherited(name, position).classes:
+                for _, entry in self._inherited(name, position)[0].classes:
                     classes = registry.classes.get(entry.scheme)
                     # A tree in which this very class placed the title would only repeat it.
                     if classes and entry.notation and tree not in classes.trees:

@@ -3,14 +3,14 @@
 # ruff: noqa: SIM905
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from enrich.enrichment.word_forms import base_forms, last_parts, noun_form, other_form
 from enrich.text import nfc
 
-__all__ = ["TitleWords", "base_forms", "name_keys"]
+__all__ = ["NameIndex", "TitleWords", "base_forms", "name_keys"]
 
 # A hyphen at the end stays, so that the Burg of "Burg- und Klosterruinen" is a first part.
 _WORD = re.compile(r"[^\W_]+(?:-[^\W_]+)*(?:\+\+|#|-)?")
@@ -91,6 +91,9 @@ class TitleWords:
             parsed = _parsed(name)
             if not parsed.keys or (rank and _GENERAL.issuperset(parsed.keys)):
                 continue
+            # Each word of the name must be there, which is far quicker to tell than where.
+            if not all(_probe(word) in self._outline for word in parsed.words):
+                continue
             for phrase in self._phrases:
                 if words := _find(parsed, phrase):
                     return words
@@ -99,6 +102,41 @@ class TitleWords:
     @cached_property
     def _phrases(self) -> list[_Phrase]:
         return [phrase for text in self._texts for phrase in _phrases(text)]
+
+    @cached_property
+    def _trigrams(self) -> set[tuple[int, ...]]:
+        outline = self._outline
+        return set(zip(outline, outline[1:], outline[2:], strict=False))
+
+
+class NameIndex:
+    """Finds among many headings those that a title names, without trying each.
+
+    >>> index = NameIndex([["Burg"], ["Kloster", "Abtei"], ["Öl"]])
+    >>> index.named_by(TitleWords("Das Öl der Abteien"))
+    [(1, 'Abteien'), (2, 'Öl')]
+    """
+
+    def __init__(self, headings: Sequence[Sequence[str]]) -> None:
+        """Takes each heading's preferred name and then its variants."""
+        self._headings = headings
+        self._short: list[tuple[bytes, int]] = []
+        self._by_trigram: dict[tuple[int, ...], list[tuple[bytes, int]]] = {}
+        for number, names in enumerate(headings):
+            for probe in set(map(_probe, names)):
+                if len(probe) < 3:
+                    self._short.append((probe, number))
+                else:
+                    self._by_trigram.setdefault(tuple(probe[:3]), []).append((probe, number))
+
+    def named_by(self, title: TitleWords) -> list[tuple[int, str]]:
+        """Returns the place of each heading that the title names, and the words that do."""
+        probes = self._short.copy()
+        for trigram in self._by_trigram.keys() & title._trigrams:
+            probes += self._by_trigram[trigram]
+        holds = title._outline.find
+        possible = sorted({number for probe, number in probes if holds(probe) >= 0})
+        return [(at, words) for at in possible if (words := title.naming(self._headings[at]))]
 
 
 def _plain(text: str) -> str:
@@ -109,6 +147,9 @@ def _plain(text: str) -> str:
 def _outline(text: str) -> bytes:
     """Leaves out the letters in which inflections and old spellings of a stem differ."""
     return text.lower().encode("latin-1", "replace").translate(_PLAIN_VOWELS, b"-ehckz")
+
+
+_word_outline = lru_cache(maxsize=50_000)(_outline)
 
 
 @lru_cache(maxsize=50_000)
@@ -180,7 +221,7 @@ def _find(name: _Name, phrase: _Phrase) -> str | None:
 def _is_word(name: _Name, at: int, word: str, phrase: _Phrase) -> bool:
     """Tells whether a word of the title stands for this word of the name."""
     wanted, key, lower = name.words[at], name.keys[at], word.lower()
-    if _probe(wanted) not in _outline(word):
+    if _word_outline(word).find(_probe(wanted)) < 0:
         return False
     is_alone, is_last = len(name.keys) == 1, at == len(name.keys) - 1
     if _is_abbreviation(wanted):

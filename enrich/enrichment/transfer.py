@@ -1,10 +1,8 @@
 """Gives one title what it inherits from its positions: nothing twice, and nothing that it has."""
 
-from collections.abc import Iterator
 from typing import TypeVar
 
 from msgspec import Struct
-from msgspec.structs import replace
 
 from enrich.enrichment.source_marks import is_recomputed, is_returned
 from enrich.identifiers import K10PLUS, split_agency, with_agency
@@ -44,6 +42,7 @@ class TitleContext(Struct, array_like=True, gc=False):
     derived_classes: list[TitleClass] = []
     derived_areas: list[tuple[str, Derivation]] = []
     returned: list[str] = []  # see Enrichment.returned
+    named_parts: list[Subject] = []  # the part headings above it that its words confirm
 
 
 def without_catalog(title: Title) -> EnrichedTitle:
@@ -123,10 +122,14 @@ def enrich(
 def _name_volume(title: Title, parent: Title | None, result: Enrichment) -> None:
     if title.parent:
         result.parent = parent.id if parent else split_agency(title.parent)[1] or None
-    if title.title is None:
-        parent_title = (parent and parent.title) or title.first("parent_title")
-        parts = filter(None, (parent_title, title.first("volume")))
-        result.display_title = ", ".join(parts) or None
+    result.display_title = _display_title(title, parent)
+
+
+def _display_title(title: Title, parent: Title | None) -> str | None:
+    if title.title is not None:
+        return None
+    parent_title = (parent and parent.title) or title.first("parent_title")
+    return ", ".join(filter(None, (parent_title, title.first("volume")))) or None
 
 
 class _Seen:
@@ -212,12 +215,8 @@ def _add_subjects(
     for subject, label in zip(subjects, written_as, strict=True):
         seen.add(subject, label)
     offered = [pair for inherited in context.inheritance for pair in inherited.subjects]
-    parts = [pair for inherited in context.inheritance for pair in inherited.parts]
-    given = _in_order(offered)
-    if parts:
-        given += confirmed_parts(_in_order(parts), _texts(title, context.parent, result), concepts)
     rejected = context.rejected
-    for subject in given + context.derived_subjects:
+    for subject in _in_order(offered) + context.named_parts + context.derived_subjects:
         if subject in seen:
             continue
         # By its label too, so that a refusal holds when the heading is linked later.
@@ -238,29 +237,12 @@ def _in_order(offered: list[tuple[int, _Given]]) -> list[_Given]:
     return [pair[1] for pair in offered]
 
 
-def _texts(title: Title, parent: Title | None, result: Enrichment) -> list[str | None]:
+def naming_texts(title: Title, parent: Title | None) -> list[str | None]:
     """Returns title and subtitles. A volume without a title goes by those of the whole work."""
-    texts = [title.title or result.display_title, *title.values.get("subtitle", ())]
+    texts = [title.title or _display_title(title, parent), *title.values.get("subtitle", ())]
     if parent and title.title is None:
         texts += parent.values.get("subtitle", ())
     return texts
-
-
-def confirmed_parts(
-    parts: list[Subject], texts: list[str | None], concepts: dict[str, Concept]
-) -> Iterator[Subject]:
-    """Yields the part headings that the texts name, each with the words that do."""
-    from enrich.enrichment.title_words import TitleWords
-
-    words = TitleWords(*texts)
-    for part in parts:
-        concept = concepts.get(part.concept or "")
-        if concept and concept.names:
-            names = concept.names + concept.variants
-        else:
-            names = (split_dates(part.label, part.kind)[0],) if part.label else ()
-        if naming := words.naming(names):
-            yield replace(part, machine_made=True, confirmed_by=naming)
 
 
 def _keys(entry: Class | TitleClass) -> list[tuple[str, str]]:

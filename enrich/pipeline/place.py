@@ -1,15 +1,18 @@
 """Stage 7: finds a title's positions in each tree, and what it inherits there."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 
 from msgspec.structs import replace
 
 from enrich.catalog import Catalog
 from enrich.catalog.record_lookup import RecordLookup
-from enrich.catalog.trees import StoredTree
+from enrich.catalog.trees import StoredTree, TreeTable
 from enrich.catalog.writer import CatalogWriter
+from enrich.enrichment.linker import Linker
+from enrich.enrichment.part_headings import IndexedParts, PartIndexer, confirmed_parts
 from enrich.enrichment.source_marks import is_returned
+from enrich.enrichment.transfer import naming_texts
 from enrich.errors import ConfigError
 from enrich.mapping.field_values import plain_text
 from enrich.mapping.mapper import mapper_for
@@ -31,7 +34,23 @@ _CACHED_POSITIONS = 1 << 15
 
 def place(job: Job, titles: Iterable[LinkedTitle]) -> Iterator[LinkedTitle]:
     """Places each title as it streams past."""
-    return map(TitlePlacer(job.catalog, job.catalog.records, job.place_in).place, titles)
+    placer = TitlePlacer(job.catalog, job.catalog.records, job.linker, job.place_in)
+    return map(placer.place, titles)
+
+
+def cached_inheritance(
+    trees: TreeTable, linker: Linker
+) -> Callable[[str, str], tuple[Inherited, list[IndexedParts]]]:
+    """Returns the look-up of what a position passes down, with its part headings set apart."""
+    indexer = PartIndexer(linker.concept)
+
+    @lru_cache(_CACHED_POSITIONS)
+    def at(tree: str, position: str) -> tuple[Inherited, list[IndexedParts]]:
+        inherited = trees.inherited(tree, position)
+        parts, inherited.parts = inherited.parts, []
+        return inherited, indexer.indexed(parts) if parts else []
+
+    return at
 
 
 class TitlePlacer:
@@ -41,12 +60,13 @@ class TitlePlacer:
         self,
         catalog: Catalog | CatalogWriter,
         records: RecordLookup,
+        linker: Linker,
         place_in: Collection[str] | None = None,
     ) -> None:
         self._catalog, self._place_in = catalog, place_in
         self._trees = [_TreePlacer(catalog, records, tree) for tree in catalog.trees.all().values()]
         self._marks = catalog.trees.marks()
-        self._inherited = lru_cache(_CACHED_POSITIONS)(catalog.trees.inherited)
+        self._inherited = cached_inheritance(catalog.trees, linker)
 
     def place(self, linked: LinkedTitle) -> LinkedTitle:
         key, title, context, parents, decisions = linked
@@ -58,6 +78,7 @@ class TitlePlacer:
                 if entry.mark not in self._marks and not is_returned(entry, context.returned)
             ]
             title = replace(title, classes=own)
+        parts: list[IndexedParts] = []
         for each in self._trees:
             if self._place_in is None or each.tree.name in self._place_in:
                 placement = each.placement(title, parents, decisions)
@@ -67,19 +88,23 @@ class TitlePlacer:
             if placement:
                 placement.mark = each.mark
                 context.placements.append(placement)
-                context.inheritance += self._inheritance(placement)
+                context.inheritance += self._inheritance(placement, parts)
+        if parts:
+            # Not in the workers, each of which would have to load the dictionary.
+            context.named_parts = confirmed_parts(parts, naming_texts(title, context.parent))
         return linked
 
-    def _inheritance(self, placement: Placement) -> list[Inherited]:
-        """Returns what its positions pass down, and fills in what the title lies within."""
+    def _inheritance(self, placement: Placement, parts: list[IndexedParts]) -> list[Inherited]:
+        """Returns what its positions pass down, and fills in `parts` and what it lies within."""
         inheritance: list[Inherited] = []
         within: tuple[str, ...] = ()
         for placed in placement.placed:
-            inherited = self._inherited(placement.tree, placed.position)
+            inherited, its_parts = self._inherited(placement.tree, placed.position)
             within += (*inherited.ancestors, placed.position)
             # A heading must not rest on a place that nobody has confirmed.
             if placed.derivation is None:
                 inheritance.append(inherited)
+                parts += its_parts
         placement.within = tuple(dict.fromkeys(within)) if placement.placed[1:] else within
         return inheritance
 

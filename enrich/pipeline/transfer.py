@@ -69,9 +69,8 @@ def transfer(job: Job, titles: Iterator[LinkedTitle]) -> None:
 def add_concepts(context: TitleContext, linker: Linker, concepts: dict[str, Concept]) -> None:
     """Adds to `concepts` those that enriching this title needs."""
     needed = [each.concept for each in context.heading_links + context.agent_links]
+    needed += [subject.concept for subject in context.named_parts + context.derived_subjects]
     needed += [pair[1].concept for each in context.inheritance for pair in each.subjects]
-    needed += [pair[1].concept for each in context.inheritance for pair in each.parts]
-    needed += [subject.concept for subject in context.derived_subjects]
     for identifier in needed:
         if identifier and identifier not in concepts:
             concepts[identifier] = linker.concept(identifier)

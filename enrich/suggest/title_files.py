@@ -90,7 +90,7 @@ class _FilePlacer:
     def __init__(self, catalog: Catalog, linker: Linker) -> None:
         self._records, self._linker, self._marks = catalog.records, linker, catalog.trees.marks()
         self._link = TitleLinker(linker, self, catalog.decisions).link
-        self._place = TitlePlacer(catalog, self).place
+        self._place = TitlePlacer(catalog, self, linker).place
         self._current: dict[str, RawRecord] = {}
 
     def enriched(self, title: Title, raw: RawRecord) -> EnrichedTitle:
