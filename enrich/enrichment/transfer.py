@@ -1,5 +1,6 @@
 """Gives one title what it inherits from its positions: nothing twice, and nothing that it has."""
 
+from functools import lru_cache
 from typing import TypeVar
 
 from msgspec import Struct
@@ -21,7 +22,7 @@ from enrich.model.enrichment import (
     Subject,
     TitleClass,
 )
-from enrich.model.title import Class, Heading, Reference, Title
+from enrich.model.title import Class, Heading, Kind, Reference, Title
 
 _UNLINKED = Link()
 
@@ -138,33 +139,39 @@ class _Seen:
     def __init__(self, concepts: dict[str, Concept]) -> None:
         self._concepts = concepts
         self._subjects: list[tuple[Subject, str | None]] = []
+        self._unnumbered: list[tuple[Subject, str | None]] = []
         self._numbers: set[str] = set()
-        self._all_numbered = True
 
     def add(self, subject: Subject, written_as: str | None = None) -> None:
         self._subjects.append((subject, written_as))
         if subject.concept:
             self._numbers.add(subject.concept)
-        self._all_numbered = self._all_numbered and _came_with_number(subject)
+        if not _came_with_number(subject):
+            self._unnumbered.append((subject, written_as))
 
     def __contains__(self, subject: Subject) -> bool:
         if subject.concept in self._numbers:
             return True
-        numbered = _came_with_number(subject)
-        if numbered and self._all_numbered:
+        others = self._unnumbered if _came_with_number(subject) else self._subjects
+        if not others:
             return False
         names = self._names(subject, None)
         return any(
             (subject.ppn and subject.ppn == other.ppn)
             or (names & self._names(other, written_as) and not _are_namesakes(subject, other))
-            for other, written_as in self._subjects
-            if not (numbered and _came_with_number(other))
+            for other, written_as in others
         )
 
-    def _names(self, subject: Subject, written_as: str | None) -> set[str]:
+    def _names(self, subject: Subject, written_as: str | None) -> frozenset[str]:
         concept = self._concepts.get(subject.concept or "")
-        names = (subject.label, written_as, *(concept.names if concept else ()))
-        return {name_key(split_dates(name, subject.kind)[0]) for name in names if name}
+        return _name_keys(
+            subject.kind, subject.label, written_as, *(concept.names if concept else ())
+        )
+
+
+@lru_cache(maxsize=20_000)
+def _name_keys(kind: Kind | None, *names: str | None) -> frozenset[str]:
+    return frozenset(name_key(split_dates(name, kind)[0]) for name in names if name)
 
 
 def _are_namesakes(one: Subject, other: Subject) -> bool:

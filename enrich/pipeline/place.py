@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
+from typing import Any, TypeVar
 
 from msgspec.structs import replace
 
@@ -18,7 +19,7 @@ from enrich.mapping.field_values import plain_text
 from enrich.mapping.mapper import mapper_for
 from enrich.mapping.selectors import FieldRules
 from enrich.model.decisions import NOTATION, PLACE, Decision
-from enrich.model.enrichment import Inherited, Placement
+from enrich.model.enrichment import Inherited, Placement, Subject, TitleClass
 from enrich.model.title import Title
 from enrich.model.tree import Placed, Unplaced
 from enrich.pipeline.job import Job
@@ -30,6 +31,8 @@ from enrich.trees.notation import Grammar
 from enrich.trees.placer import Outcome, Placer, combined
 
 _CACHED_POSITIONS = 1 << 15
+
+_Given = TypeVar("_Given", Subject, TitleClass)
 
 
 def place(job: Job, titles: Iterable[LinkedTitle]) -> Iterator[LinkedTitle]:
@@ -43,12 +46,19 @@ def cached_inheritance(
 ) -> Callable[[str, str], tuple[Inherited, list[IndexedParts]]]:
     """Returns the look-up of what a position passes down, with its part headings set apart."""
     indexer = PartIndexer(linker.concept)
+    shared: dict[tuple[str, str | None, str | None], Any] = {}
+
+    def share(pairs: list[tuple[int, _Given]]) -> list[tuple[int, _Given]]:
+        """Makes an assignment one object for all positions below it."""
+        if len(shared) > _CACHED_POSITIONS:
+            shared.clear()
+        return [shared.setdefault((p[1].source, p[1].position, p[1].assignment), p) for p in pairs]
 
     @lru_cache(_CACHED_POSITIONS)
     def at(tree: str, position: str) -> tuple[Inherited, list[IndexedParts]]:
         inherited = trees.inherited(tree, position)
-        parts, inherited.parts = inherited.parts, []
-        return inherited, indexer.indexed(parts) if parts else []
+        given = Inherited(inherited.ancestors, share(inherited.subjects), share(inherited.classes))
+        return given, indexer.indexed(inherited.parts) if inherited.parts else []
 
     return at
 

@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from msgspec import Struct, msgpack
+from msgspec.structs import replace
 
 from enrich.catalog.enrichments import EnrichmentRows
 from enrich.catalog.tallies import Key
@@ -17,7 +18,7 @@ from enrich.enrichment.linker import Linker
 from enrich.enrichment.source_marks import is_recomputed, marked_fields
 from enrich.enrichment.transfer import TitleContext, enrich
 from enrich.mapping.triples import triples_for
-from enrich.model.enrichment import Concept, EnrichedTitle
+from enrich.model.enrichment import Concept, EnrichedTitle, Inherited, Subject, TitleClass
 from enrich.model.title import Title
 from enrich.pipeline.job import Job
 from enrich.pipeline.link import LinkedTitle
@@ -26,6 +27,8 @@ from enrich.search.documents import IndexBatch, TitleDocuments
 
 _CHUNK_TITLES = 2000
 _TITLES_A_STEP = 100
+
+_Shared = TypeVar("_Shared")
 
 
 class _Settings(NamedTuple):
@@ -38,8 +41,42 @@ class _Settings(NamedTuple):
 
 
 class _Chunk(Struct, array_like=True, gc=False):
-    titles: list[tuple[int, Title, TitleContext]] = []
+    """Some titles. What several of them inherit is sent once, and referred to by its number."""
+
+    titles: list[tuple[int, Title, TitleContext, list[int]]] = []
+    inherited: list[tuple[list[int], list[int]]] = []  # a position's subjects and classes
+    subjects: list[tuple[int, Subject]] = []
+    classes: list[tuple[int, TitleClass]] = []
     concepts: dict[str, Concept] = {}
+
+    def contexts(self) -> list[tuple[int, Title, TitleContext]]:
+        """Returns the titles, each with its inheritance back in its context."""
+        subject, entry = self.subjects.__getitem__, self.classes.__getitem__
+        inherited = [
+            Inherited((), list(map(subject, subjects)), list(map(entry, classes)))
+            for subjects, classes in self.inherited
+        ]
+        for _, _, context, numbers in self.titles:
+            context.inheritance = [inherited[number] for number in numbers]
+        return [each[:3] for each in self.titles]
+
+
+class _Numbering(Generic[_Shared]):
+    """Numbers objects by their identity."""
+
+    def __init__(self) -> None:
+        self.objects: list[_Shared] = []
+        self._numbers: dict[int, int] = {}
+
+    def of(self, objects: list[_Shared]) -> list[int]:
+        numbers, found = self._numbers, []
+        for each in objects:
+            number = numbers.get(id(each))
+            if number is None:
+                number = numbers[id(each)] = len(numbers)
+                self.objects.append(each)
+            found.append(number)
+        return found
 
 
 class _Result(NamedTuple):
@@ -71,6 +108,10 @@ def add_concepts(context: TitleContext, linker: Linker, concepts: dict[str, Conc
     needed = [each.concept for each in context.heading_links + context.agent_links]
     needed += [subject.concept for subject in context.named_parts + context.derived_subjects]
     needed += [pair[1].concept for each in context.inheritance for pair in each.subjects]
+    _look_up(needed, linker, concepts)
+
+
+def _look_up(needed: list[str | None], linker: Linker, concepts: dict[str, Concept]) -> None:
     for identifier in needed:
         if identifier and identifier not in concepts:
             concepts[identifier] = linker.concept(identifier)
@@ -78,10 +119,22 @@ def add_concepts(context: TitleContext, linker: Linker, concepts: dict[str, Conc
 
 def _chunks(titles: Iterator[LinkedTitle], linker: Linker) -> Iterator[bytes]:
     while linked := list(islice(titles, _CHUNK_TITLES)):
-        chunk = _Chunk([(each.key, each.title, each.context) for each in linked])
-        for each in linked:
-            add_concepts(each.context, linker, chunk.concepts)
-        yield msgpack.encode(chunk)
+        yield msgpack.encode(_chunk(linked, linker))
+
+
+def _chunk(linked: list[LinkedTitle], linker: Linker) -> _Chunk:
+    chunk, positions = _Chunk(), _Numbering[Inherited]()
+    for key, title, context, _, _ in linked:
+        own = replace(context, inheritance=[])
+        chunk.titles.append((key, title, own, positions.of(context.inheritance)))
+        add_concepts(own, linker, chunk.concepts)
+    subjects, classes = _Numbering[tuple[int, Subject]](), _Numbering[tuple[int, TitleClass]]()
+    chunk.inherited = [
+        (subjects.of(at.subjects), classes.of(at.classes)) for at in positions.objects
+    ]
+    chunk.subjects, chunk.classes = subjects.objects, classes.objects
+    _look_up([subject.concept for _, subject in chunk.subjects], linker, chunk.concepts)
+    return chunk
 
 
 def _enrich_chunk(settings: _Settings, encoded: bytes) -> _Result:
@@ -89,11 +142,12 @@ def _enrich_chunk(settings: _Settings, encoded: bytes) -> _Result:
     chunk, triples = _decode_chunk(encoded), triples_for(settings.config, settings.base_uri)
     rows, tallies, ntriples = EnrichmentRows([], [], [], []), Counter[Key](), list[bytes]()
     documents = TitleDocuments(settings.config, chunk.concepts)
+    contexts = chunk.contexts()
     # One step for some titles, then the next, keeps both the code and the data in the CPU's cache.
-    for start in range(0, len(chunk.titles), _TITLES_A_STEP):
+    for start in range(0, len(contexts), _TITLES_A_STEP):
         titles = [
             (key, enrich(description, context, chunk.concepts, settings.marks), context.parent)
-            for key, description, context in chunk.titles[start : start + _TITLES_A_STEP]
+            for key, description, context in contexts[start : start + _TITLES_A_STEP]
         ]
         for key, title, _ in titles:
             rows.add(key, title, _digest(title, settings.marks))
