@@ -9,7 +9,7 @@ from enrich.errors import ConfigError
 from enrich.records.model import SUBFIELD, Field
 
 T = TypeVar("T")
-Condition = Callable[[str], bool]
+Condition = Callable[[str], object]  # true if it holds
 
 _REST = (
     r"(?P<indicator>(?:\[\w+\]|[\w?]){0,3})"
@@ -90,8 +90,7 @@ def _test(word: str, code: str, values: str) -> Condition:
         anything = f"[^{SUBFIELD}]*"
         pattern += "(?:" + "|".join(choices).replace(r"\*", anything) + f")(?:{SUBFIELD}|$)"
     search = re.compile(pattern).search
-    wanted = word == "if"
-    return lambda content: (search(content) is not None) == wanted
+    return search if word == "if" else lambda content: not search(content)
 
 
 class _RulesOfTag(dict[str, list[tuple[Selector, Condition | None, T]]]):

@@ -46,6 +46,7 @@ TRUE = f'"true"^^<{XSD}boolean>'
 
 _REMEMBERED = 4096
 _ESCAPES = {code: f"\\u{code:04X}" for code in (*range(0x20), 0x7F)} | {34: '\\"', 92: "\\\\"}
+_TO_ESCAPE = re.compile(r'[\x00-\x1f\x7f"\\]')
 _PLAIN_SEGMENT = re.compile(r"[A-Za-z0-9][A-Za-z0-9._-]*").fullmatch
 _URL_CHARACTER = r"(?:[A-Za-z0-9._~!$&'()*+,;=:@/?-]++|%[0-9A-Fa-f]{2})"
 _URL = re.compile(
@@ -56,7 +57,7 @@ _URL = re.compile(
 def literal(text: str) -> str:
     if text.isprintable() and '"' not in text and "\\" not in text:
         return f'"{text}"'
-    return f'"{text.translate(_ESCAPES)}"'
+    return f'"{_TO_ESCAPE.sub(lambda match: _ESCAPES[ord(match[0])], text)}"'
 
 
 def integer(number: int) -> str:

@@ -7,7 +7,6 @@ from itertools import repeat
 from enrich.errors import RecordError
 from enrich.records.model import SUBFIELD, Field
 
-_BLANKS = str.maketrans("-^#", "   ")
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _NO_BREAK_LINE = re.compile(r"^[0-9E][0-9A-Z@/]{2,8}\xa0[^ \n]*$", re.MULTILINE)
 
@@ -19,7 +18,7 @@ def as_fields(rows: Iterable[tuple[str, str, str]]) -> list[Field]:
 
 def real_blanks(text: str) -> str:
     """Restores a leader's or indicator's blanks, which Aleph and Alma show as `-`, `^` or `#`."""
-    return text.translate(_BLANKS)
+    return text.replace("-", " ").replace("^", " ").replace("#", " ")
 
 
 def as_typed(text: str) -> str:

@@ -13,7 +13,7 @@ from enrich.records.fields import (
     refuse_control_characters,
 )
 from enrich.records.mab_tape import WRAPPER, unwrap_field
-from enrich.records.model import SUBFIELD, Family, Field, Record
+from enrich.records.model import SUBFIELD, Family, Record
 
 LEADER_LENGTH = 24
 _TAPE_FIELD = re.compile(r"\x1e([0-9A-Za-z]{3})([ -~])")
@@ -21,6 +21,8 @@ _ALEPH_MARK = re.compile(r"\$\$(?=[0-9A-Za-z])")
 _DISKETTE_MARK = re.compile(r"\$(?=[0-9A-Za-z])")
 _PRICE = re.compile(r"\$[0-9]+(?:[.,][0-9-]*)?(?: [^$]*)?")
 _DISKETTE_TAG = re.compile(r"[0-9]{3}(?:[ -~]|\Z)|[A-Z][A-Z0-9]{2}[ a-z]")
+# A line that surely opens a field, and is not wrapped.
+_WHOLE_FIELD = re.compile(r"^([0-9]{3}|[A-Z][A-Z0-9]{2})([ a-z])(.*+)(?<!.{40} )$", re.MULTILINE)
 _SEQUENTIAL_LINE = re.compile(r"([0-9]{9}) ([0-9A-Za-z]{3})(..) [A-Z](?: (.*))?", re.DOTALL)
 
 # Countries and languages. They have no subfields, so 1F there stands between two codes.
@@ -93,8 +95,26 @@ def parse_diskette(text: str) -> Record:
     if all(line.endswith((" ", "\t")) for line in lines):  # then a blank is no sign of wrapping
         lines = [line.rstrip(" \t") for line in lines]
     header = lines.pop(0)[3:].removeprefix(" ") if lines[0].startswith("###") else ""
+    body = "\n".join(lines)
+    rows = _WHOLE_FIELD.findall(body)
+    if not rows or len(rows) != len(lines) or "\x1e" in body:
+        whole = _unwrapped(lines, 2 if text.startswith("###") else 1)
+        rows = [(line[:3], line[3:4] or " ", line[4:]) for line in whole]
+    fields = as_fields(
+        [
+            (row[0], row[1], _diskette_content(row[0], row[2]))
+            if "$" in row[2] or row[0] in _CODE_LISTS
+            else row
+            for row in rows
+        ]
+    )
+    leader = real_blanks(header[:LEADER_LENGTH]) if header[6:8] == "M2" else ""
+    return Record("mab", fields, leader)
+
+
+def _unwrapped(lines: list[str], first_number: int) -> list[str]:
     joined: list[list[str]] = []
-    for number, line in enumerate(lines, 2 if text.startswith("###") else 1):
+    for number, line in enumerate(lines, first_number):
         is_stray = not _DISKETTE_TAG.match(line) and (not joined or "M2.0" in line)
         if is_stray or "\x1e" in line:
             raise not_a_field("line", number, line, "MAB2")
@@ -104,10 +124,7 @@ def parse_diskette(text: str) -> Record:
             joined[-1].append(line if joined[-1][-1].endswith(" ") else f" {line}")
     if not joined:
         raise RecordError("the record has no fields")
-    whole = map("".join, joined)
-    fields = [Field(line[:3], line[3:4] or " ", _diskette_content(line)) for line in whole]
-    leader = real_blanks(header[:LEADER_LENGTH]) if header[6:8] == "M2" else ""
-    return Record("mab", fields, leader)
+    return list(map("".join, joined))
 
 
 def _opens_field(line: str, previous: list[str]) -> bool:
@@ -121,9 +138,8 @@ def _opens_field(line: str, previous: list[str]) -> bool:
     return not wrapped or (in_order and line[:3].isdigit())
 
 
-def _diskette_content(line: str) -> str:
-    content = line[4:]
-    if line[:3] in _CODE_LISTS and not content.startswith(SUBFIELD):
+def _diskette_content(tag: str, content: str) -> str:
+    if tag in _CODE_LISTS and not content.startswith(SUBFIELD):
         return content.replace(SUBFIELD, "‡")
     if "$$" in content:
         return _ALEPH_MARK.sub(SUBFIELD, content)

@@ -8,10 +8,12 @@ import re
 import unicodedata
 
 from enrich.errors import RecordError
-from enrich.records.fields import excerpt, real_blanks, refuse_control_characters
+from enrich.records.fields import as_fields, excerpt, real_blanks, refuse_control_characters
 from enrich.records.model import SUBFIELD, Field, Record
 
 _ENTRY = re.compile(r"([0-9A-Za-z]{3})([0-9]{4})([0-9]{5})")
+# How nearly every data field begins, and its indicators.
+_USUAL_STARTS = {a + b + SUBFIELD: a + b for a in " 0123456789" for b in " 0123456789"}
 
 
 def parse_marc(text: str, data: bytes) -> Record:
@@ -26,19 +28,33 @@ def parse_marc(text: str, data: bytes) -> Record:
         raise RecordError(
             f"the directory lists {len(entries)} fields, but there are {len(contents)}"
         )
-    sizes = map(len, data.split(b"\x1e")[1:])
+    tags, lengths, offsets = zip(*entries, strict=True)
+    sizes = [len(each) + 1 for each in data.split(b"\x1e")[1 : len(tags) + 1]]
+    if list(map(int, lengths)) != sizes or list(offsets) != sorted(offsets):
+        contents = _as_listed(entries, contents, sizes, len(data))
+    rows = [
+        (tag, indicator, content[2:])
+        if tag >= "01" and (indicator := _USUAL_STARTS.get(content[:3]))
+        else _field(tag, content)
+        for tag, content in zip(tags, contents, strict=True)
+    ]
+    return Record("marc", as_fields(rows), real_blanks(leader))
+
+
+def _as_listed(
+    entries: list[tuple[str, str, str]], contents: list[str], sizes: list[int], whole_size: int
+) -> list[str]:
+    """Returns the contents in the directory's order, each checked against its length."""
     order = list(range(len(entries)))
-    if len(data) < 100_000:  # beyond that the offsets overflow
+    if whole_size < 100_000:  # beyond that the offsets overflow
         order.sort(key=lambda index: entries[index][2])
-    fields: dict[int, Field] = {}
+    listed: dict[int, str] = {}
     for index, content, size in zip(order, contents, sizes, strict=False):
         tag, length, _ = entries[index]
-        if int(length) - 1 != size and not _is_explained(int(length) - 1, content):
-            raise RecordError(
-                f"field {tag} has {size + 1} bytes, but the directory says {int(length)}"
-            )
-        fields[index] = _field(tag, content)
-    return Record("marc", [fields[index] for index in range(len(entries))], real_blanks(leader))
+        if int(length) != size and not _is_explained(int(length) - 1, content):
+            raise RecordError(f"field {tag} has {size} bytes, but the directory says {int(length)}")
+        listed[index] = content
+    return [listed[index] for index in range(len(entries))]
 
 
 def _is_explained(stated: int, content: str) -> bool:

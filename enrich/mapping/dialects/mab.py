@@ -160,7 +160,7 @@ def _embedded_numbers(fields: list[Field]) -> Embedded:
     """Libero packs whole authority records into fields with indicator x."""
     numbers, own = [], ""
     for field in fields:
-        if field[0] >= "9" and field[1][:1] == "x" and field[0][0] == "9":
+        if "x" in field[1] and field[1][0] == "x" and field[0][:1] == "9":
             tag, value = field.get("a"), field.get("c") or ""
             if tag == "001":
                 own = value
