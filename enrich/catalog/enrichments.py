@@ -59,18 +59,28 @@ class EnrichmentTable:
         self, *, enriched_only: bool = False, since: int | None = None
     ) -> Iterator[EnrichedTitle]:
         """Yields all titles, or those that are new or changed since an entry of the history."""
-        query = f"{_TITLES} WHERE enriched >= :enriched"
+        for row in self._chosen(_TITLES, enriched_only, since):
+            yield self._decoded(*row)
+
+    def keys(self, *, enriched_only: bool = False, since: int | None = None) -> Iterator[int]:
+        """Yields the keys of the titles that `titles` yields."""
+        rows = self._chosen("SELECT key FROM enrichments e", enriched_only, since)
+        return (key for (key,) in rows)
+
+    def _chosen(self, select: str, enriched_only: bool, since: int | None) -> sqlite3.Cursor:
+        query = f"{select} WHERE enriched >= :enriched"
         if since is not None:
             # A digest that only goes on beyond the earlier one, as after format 1, is no change.
             query += f""" AND key IN ({CHANGED_KEYS})
                 AND (e.since > :since OR (SELECT instr(e.digest, digest) != 1 {_AS_OF}))"""
-        for row in self._db.execute(query, {"enriched": enriched_only, "since": since}):
-            yield self._decoded(*row)
+        return self._db.execute(
+            f"{query} ORDER BY e.key", {"enriched": enriched_only, "since": since}
+        )
 
-    def touched_since(self, entry: int) -> Iterator[tuple[int, EnrichedTitle]]:
-        """Yields key and title where the enrichment or the record's subjects changed after it."""
-        query = f"SELECT key FROM enrichments WHERE key IN ({CHANGED_KEYS})"
-        return ((key, self.title(key)) for (key,) in self._db.execute(query, {"since": entry}))
+    def touched_since(self, entry: int) -> Iterator[int]:
+        """Yields the keys where the enrichment or the record's subjects changed after it."""
+        query = f"SELECT key FROM enrichments WHERE key IN ({CHANGED_KEYS}) ORDER BY key"
+        return (key for (key,) in self._db.execute(query, {"since": entry}))
 
     def count_touched_since(self, entry: int) -> int:
         query = f"SELECT count(DISTINCT key) FROM ({CHANGED_KEYS})"

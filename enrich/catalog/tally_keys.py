@@ -19,6 +19,7 @@ GIVEN_AS_TEXT = "given-as-text"  # tree, label
 UNNUMBERED = "unnumbered"  # tree, label, position, "marked" or "": a heading not in the GND
 WITHDRAWN = "withdrawn"  # heading or class
 USED = "used"  # CONCEPT and its identifier, or a scheme and a notation
+NEEDED = "needed"  # a node as in USED: the used nodes that bring it into the graph
 CENTURY = "century"  # its first year, such as 1801, or ""; state
 COVERAGE = "coverage"  # tree, position, state: titles there or below
 # Stands for a title's WITHIN and COVERAGE keys until it is expanded, as many titles share them all.

@@ -29,6 +29,7 @@ from enrich.text import counted
     type=click.IntRange(1),
     help="Note that `enrich export` has sent everything up to entry N of the history.",
 )
+@common.workers_option
 @common.json_option
 @common.catalog_option
 def command(
@@ -38,6 +39,7 @@ def command(
     allow_removals: bool,
     again: int | None,
     sent_until: int | None,
+    workers: int | None,
     as_json: bool,
     catalog: Path,
 ) -> None:
@@ -57,6 +59,7 @@ def command(
         again=again,
         sent_until=sent_until,
         warn=common.warn,
+        workers=workers,
     )
     if as_json:
         common.print_json(report.as_json())

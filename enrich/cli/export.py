@@ -23,6 +23,7 @@ from enrich.export import TARGETS, ExportOptions, export_titles
 @click.option("--expand", is_flag=True, help="mab2: add area codes and variant names in 952.")
 @click.option("--links", is_flag=True, help="pica-patch: the links to positions (6210, 6211).")
 @common.output_option
+@common.workers_option
 @common.catalog_option
 def command(
     to: str,
@@ -31,6 +32,7 @@ def command(
     expand: bool,
     links: bool,
     output: Path | None,
+    workers: int | None,
     catalog: Path,
 ) -> None:
     """Write the catalog's titles."""
@@ -45,4 +47,4 @@ def command(
     except ConfigError as error:
         raise click.UsageError(str(error)) from error
     with Catalog(catalog) as opened, common.output_stream(output) as stream:
-        export_titles(opened, to, stream, **asdict(request))
+        export_titles(opened, to, stream, **asdict(request), workers=workers)

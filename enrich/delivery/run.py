@@ -10,12 +10,12 @@ from enrich.catalog.database import require_catalog
 from enrich.catalog.deliveries import WritableDeliveryTable
 from enrich.catalog.writer import CatalogWriter
 from enrich.delivery.draft import DeliveryReport, Draft
-from enrich.delivery.waiting import Waiting
 from enrich.errors import ConfigError, EnrichError, NotFoundError
-from enrich.export.record_writer import Warn
+from enrich.export.readers import Warn
 from enrich.export.records import FORMS
 from enrich.output_files import refuse_inside, replacing
 from enrich.text import counted
+from enrich.workers import Workers
 
 PathLike = str | os.PathLike[str]
 
@@ -37,6 +37,7 @@ def deliver(
     again: int | None = None,
     sent_until: int | None = None,
     warn: Warn | None = None,
+    workers: int | None = None,
 ) -> DeliveryReport:
     """Does what `enrich deliver` does. If it raises an EnrichError, nothing counts as sent."""
     path, file = Path(catalog), None if output is None else Path(output)
@@ -50,17 +51,17 @@ def deliver(
     if to is None or to not in FORMS:
         raise ConfigError(f'cannot deliver "{to}", only {", ".join(FORMS)}')
     if sent_until is not None:
-        return _take_over(path, to, sent_until, dry_run)
+        return _take_over(path, to, sent_until, dry_run, workers)
     if dry_run or file is None:
-        with Catalog(path) as opened:
-            draft = Draft(opened, DeliveryReport(to, dry_run=True), warn)
+        with Catalog(path) as opened, Workers(workers) as pool:
+            draft = Draft(opened, DeliveryReport(to, dry_run=True), warn, pool)
             for _ in draft.pieces():
                 pass
         _check_removals(draft.report, allow_removals)
         return draft.report
     # The reader opens under the writer's lock, so both see the same state.
-    with CatalogWriter(path) as writer, Catalog(path) as opened:
-        draft = Draft(opened, DeliveryReport(to), warn)
+    with CatalogWriter(path) as writer, Catalog(path) as opened, Workers(workers) as pool:
+        draft = Draft(opened, DeliveryReport(to), warn, pool)
         _send(draft, writer, file, allow_removals)
     return draft.report
 
@@ -137,20 +138,20 @@ def _repeat(path: Path, number: int, to: str | None, file: Path | None) -> Deliv
     return DeliveryReport(sent.to, number, sent.titles, sent.added, sent.removed, dry_run=not file)
 
 
-def _take_over(path: Path, to: str, entry: int, dry_run: bool) -> DeliveryReport:
+def _take_over(
+    path: Path, to: str, entry: int, dry_run: bool, workers: int | None
+) -> DeliveryReport:
     """Notes as sent what exports up to an entry of the history have sent."""
-    with CatalogWriter(path) as writer, Catalog(path) as catalog:
-        draft = Draft(catalog, DeliveryReport(to, dry_run=dry_run), None)
+    with CatalogWriter(path) as writer, Catalog(path) as catalog, Workers(workers) as pool:
+        draft = Draft(catalog, DeliveryReport(to, dry_run=dry_run), None, pool)
         if draft.last:
             raise ConfigError(f"--sent-until comes too late: delivery {draft.last.number} is made")
         if not catalog.history.entry(entry):
             raise NotFoundError(f"the history has no entry {entry}; `enrich history` lists them")
         table, family = writer.deliveries, draft.writer.family
         number = table.begin()
-        for key, title in catalog.enrichments.touched_since(0):
-            if any(changes := draft.writer.exported_until(title, entry)):
-                table.put_sent(family, key, number, changes)
-                draft.count(Waiting(key, title, changes, 0))
+        for exported in draft.exported_until(entry):
+            table.put_sent(family, exported.key, number, exported.changes)
         draft.report.removal_examples.clear()
         if draft.report.titles and not dry_run:
             # With entry 0, the next delivery looks at every title.

@@ -20,7 +20,7 @@ class Waiting(NamedTuple):
     """A title that has something to be sent."""
 
     key: int
-    title: EnrichedTitle
+    id: str
     changes: Changes
     delivered: int  # how many of the fields to remove an earlier delivery added
 
@@ -41,16 +41,20 @@ def count_subjects(fields: list[Field]) -> int:
     return sum(field.tag != NOTE for field in fields)
 
 
-def waiting_titles(
-    catalog: Catalog, writer: RecordWriter, last: Delivery | None
-) -> Iterator[Waiting]:
-    """Looks only at what has changed since `last`, the latest delivery in the writer's family."""
-    for key, title in catalog.enrichments.touched_since(_covered(catalog, last)):
-        sent = catalog.deliveries.sent(writer.family, key, last.number) if last else ()
-        ledger = Ledger(Changes(*each) for each in sent)
-        if changes := writer.unsent(title, ledger):
-            delivered = count_subjects([f for f in changes.removed if ledger.was_added(f)])
-            yield Waiting(key, title, changes, delivered)
+def touched_keys(catalog: Catalog, last: Delivery | None) -> Iterator[int]:
+    """Yields the titles that have changed since `last`, the latest delivery in a family."""
+    return catalog.enrichments.touched_since(_covered(catalog, last))
+
+
+def waiting_of(
+    writer: RecordWriter, last: Delivery | None, key: int, title: EnrichedTitle
+) -> Waiting | None:
+    sent = writer.catalog.deliveries.sent(writer.family, key, last.number) if last else ()
+    ledger = Ledger(Changes(*each) for each in sent)
+    if not (changes := writer.unsent(title, ledger)):
+        return None
+    delivered = count_subjects([f for f in changes.removed if ledger.was_added(f)])
+    return Waiting(key, title.id, changes, delivered)
 
 
 def backlogs(catalog: Catalog) -> list[Backlog]:
@@ -61,7 +65,10 @@ def backlogs(catalog: Catalog) -> list[Backlog]:
             changed = catalog.enrichments.count_touched_since(_covered(catalog, last))
             if is_exact := changed <= _COUNTED_EXACTLY:
                 writer = FORMS[last.to].writer(catalog, catalog.records)
-                changed = sum(1 for _ in waiting_titles(catalog, writer, last))
+                changed = sum(
+                    waiting_of(writer, last, key, catalog.enrichments.title(key)) is not None
+                    for key in touched_keys(catalog, last)
+                )
             found.append(Backlog(last.to, changed, is_exact))
     return found
 

@@ -1,17 +1,22 @@
 """Writes a catalog's titles: as JSON, as a table, as RDF, or as records for a library system."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
-from typing import IO, TYPE_CHECKING
+from typing import IO, TYPE_CHECKING, TypeVar
 
 from enrich.errors import ConfigError, NotFoundError
 
 if TYPE_CHECKING:
     from enrich.catalog import Catalog
     from enrich.catalog.record_lookup import RecordLookup
+    from enrich.export.readers import Readers, Warn
     from enrich.model.enrichment import EnrichedTitle
+
+Result = TypeVar("Result")
+# Called once in each process, it returns what is done with a title. It must pickle.
+TitleWork = Callable[["Export"], Callable[["EnrichedTitle"], Result]]
 
 # Each target's module in this package, and its function there.
 TARGETS = {
@@ -57,6 +62,28 @@ class Export:
     options: ExportOptions
     records: "RecordLookup"
     select: Callable[..., Iterator["EnrichedTitle"]]  # takes `enriched_only`
+    readers: "Readers | None" = None  # only where the titles are the catalog's
+
+    @classmethod
+    def of(
+        cls, catalog: "Catalog", options: ExportOptions, readers: "Readers | None" = None
+    ) -> "Export":
+        select = partial(catalog.enrichments.titles, since=options.since)
+        return cls(catalog, options, catalog.records, select, readers)
+
+    def keys(self) -> Iterator[int]:
+        options = self.options
+        return self.catalog.enrichments.keys(
+            enriched_only=options.enriched_only, since=options.since
+        )
+
+    def each(self, start: TitleWork[Result], keys: Iterable[int] | None = None) -> Iterator[Result]:
+        """Yields a result for each title, or for each of these keys, in their order."""
+        if self.readers is None:
+            titles = self.titles() if keys is None else map(self.catalog.enrichments.title, keys)
+            return map(start(self), titles)
+        by_key = partial(_by_key, start, replace(self.options, warn=None))
+        return self.readers.each(by_key, self.keys() if keys is None else keys, self.options.warn)
 
     def titles(self) -> Iterator["EnrichedTitle"]:
         return self.select(enriched_only=self.options.enriched_only)
@@ -64,6 +91,13 @@ class Export:
     def write(self, to: str, output: IO[bytes]) -> None:
         module, name = TARGETS[to]
         getattr(import_module(f"{__name__}.{module}"), name)(self, output)
+
+
+def _by_key(
+    start: TitleWork[Result], options: ExportOptions, catalog: "Catalog", warn: "Warn | None"
+) -> Callable[[int], Result]:
+    work = start(Export.of(catalog, replace(options, warn=warn)))
+    return lambda key: work(catalog.enrichments.title(key))
 
 
 def export_titles(
@@ -76,11 +110,15 @@ def export_titles(
     expand: bool = False,
     links: bool = False,
     warn: Callable[[str], None] | None = None,
+    workers: int | None = None,
 ) -> None:
     """Does what `enrich export` does. `warn` hears of all that a format cannot hold."""
+    from enrich.export.readers import Readers
+    from enrich.workers import Workers
+
     options = ExportOptions(enriched_only, since, expand, links, warn)
     options.check(to)
     if since is not None and not 0 <= since <= catalog.history.last_number():
         raise NotFoundError(f"the history has no entry {since}; `enrich history` lists them")
-    select = partial(catalog.enrichments.titles, since=since)
-    Export(catalog, options, catalog.records, select).write(to, output)
+    with Workers(workers) as pool:
+        Export.of(catalog, options, Readers(catalog, pool)).write(to, output)

@@ -1,7 +1,7 @@
 """Titles as JSON lines and as a table."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import IO
 
 from msgspec import json
@@ -17,20 +17,31 @@ COLUMNS = (
 
 
 def write_jsonl(export: Export, output: IO[bytes]) -> None:
-    titles = export.titles()
-    output.writelines(json.encode(title.as_json()) + b"\n" for title in titles)
+    output.writelines(export.each(_json_lines))
+
+
+def _json_lines(_: Export) -> Callable[[EnrichedTitle], bytes]:
+    return lambda title: json.encode(title.as_json()) + b"\n"
 
 
 def write_csv(export: Export, output: IO[bytes]) -> None:
-    write_table(export.titles(), output)
+    _write_rows(export.each(_rows), output)
+
+
+def _rows(_: Export) -> Callable[[EnrichedTitle], list[Cell]]:
+    return row_of
 
 
 def write_table(titles: Iterable[EnrichedTitle], output: IO[bytes]) -> None:
+    _write_rows(map(row_of, titles), output)
+
+
+def _write_rows(rows: Iterable[list[Cell]], output: IO[bytes]) -> None:
     stream = io.TextIOWrapper(output, encoding="utf-8-sig", newline="")
     try:
         table = CsvWriter(stream, COLUMNS)
-        for title in titles:
-            table.add(*row_of(title))
+        for row in rows:
+            table.add(*row)
     finally:
         stream.detach()
 

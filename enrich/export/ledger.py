@@ -41,6 +41,8 @@ class Ledger:
     def changes(self, in_record: Iterable[Field], wanted: Collection[Field]) -> Changes:
         """Returns what the library has to be sent so that it holds exactly the wanted fields."""
         held = dict.fromkeys(in_record, True) | self._is_held
+        if not held:
+            return Changes([], list(wanted))
         return Changes(
             [field for field, is_held in held.items() if is_held and field not in wanted],
             [field for field in wanted if not held.get(field)],

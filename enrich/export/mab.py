@@ -7,7 +7,8 @@ from itertools import groupby
 from enrich.catalog import Catalog
 from enrich.catalog.record_lookup import RecordLookup
 from enrich.export.field_layout import before_sort_title, field_of, merged
-from enrich.export.record_writer import RecordWriter, Warn
+from enrich.export.readers import Warn
+from enrich.export.record_writer import RecordWriter
 from enrich.export.subjects import ClassEntry, HeadingEntry, SubjectEntries
 from enrich.identifiers import GND_AGENCIES, K10PLUS, with_agency
 from enrich.mapping.dialects.mab import PART, is_inherited, is_plainly_gnd

@@ -237,7 +237,7 @@ def _lines(changes: Changes) -> Patch:
 
 def _in_order(patch: Patch) -> Patch:
     """PICA Patch wants its lines sorted by tag, occurrence and sign."""
-    return sorted(patch, key=lambda line: (*line[1][:2], " -+".index(line[0])))
+    return sorted(patch, key=lambda line: (line[1][0], line[1][1], " -+".index(line[0])))
 
 
 def _foreign_id(identifier: str, home: str) -> Field:

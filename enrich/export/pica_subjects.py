@@ -8,18 +8,22 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
+from msgspec import msgpack
+
 from enrich.export import pica_fields
 from enrich.export.field_layout import field_of
 from enrich.export.home_catalog import home_catalog
 from enrich.export.ledger import Ledger
-from enrich.export.pica_fields import CHAIN, OCCURRENCES, SINGLE, bare, source_of
+from enrich.export.pica_fields import CHAIN, OCCURRENCES, SINGLE, bare, says, source_of
 from enrich.export.subjects import ClassEntry, HeadingEntry
-from enrich.model.enrichment import EnrichedTitle, Enrichment
+from enrich.model.enrichment import RECORD, EnrichedTitle, Enrichment, Subject, TitleClass
 from enrich.model.title import Class, Heading
 from enrich.records import Field, Record, parse
 
 if TYPE_CHECKING:
     from enrich.export.pica import PicaWriter
+
+_STATES_REMEMBERED = 1 << 14
 
 
 class MarkedFields(NamedTuple):
@@ -46,6 +50,7 @@ class _Chains:
         for field in fields:
             self._in_record[field[:2]].add(source_of(field))
         self._ours = {field[:2]: source_of(field) for field in earlier if self.may_stay(field)}
+        self._taken: dict[tuple[str, str | None], str | None] = {}
 
     def may_stay(self, field: Field) -> bool:
         """A field leaves a chain that a cataloguer has taken before it got there."""
@@ -54,6 +59,11 @@ class _Chains:
 
     def take(self, tag: str, mark: str | None) -> str | None:
         """Returns the chain that this mark has to itself, or else the first free one."""
+        if (tag, mark) not in self._taken:
+            self._taken[tag, mark] = self._find(tag, mark)
+        return self._taken[tag, mark]
+
+    def _find(self, tag: str, mark: str | None) -> str | None:
         # K10plus keeps machine-made headings in the last occurrence.
         order = OCCURRENCES if tag == CHAIN else OCCURRENCES[::-1]
         for wanted in ({mark}, set()):
@@ -72,6 +82,7 @@ class PicaSubjects:
         self._writer = writer
         self._day = lru_cache(1 << 10)(self._day_of)
         self._spelt = lru_cache(1 << 15)(self._spell)
+        self._first_states: dict[bytes, MarkedFields] = {}
 
     def now(self, title: EnrichedTitle, record: Record) -> MarkedFields:
         """`record` is the title's own, in whatever format, but not in PICA3."""
@@ -114,9 +125,40 @@ class PicaSubjects:
             agency, fields = home, [f for f in state.record.fields if f.tag.startswith("04")]
         else:
             agency, fields = target, writer.own_subject_fields(title)
-        marked = MarkedFields(home, [], {}, [])
+        if earlier or state.is_format_1 or any(map(source_of, fields)):
+            return self._worked_out(title, state, earlier, home, agency, fields)
+        # Nothing was marked yet, so titles that gain the same, as at one position, get the same.
+        enrichment = state.enrichment
+        given: list[Subject | TitleClass] = [*enrichment.subjects, *enrichment.classes]
+        given = [each for each in given if each.source != RECORD]
+        is_dated = any(each.machine_made or each.derivation for each in given)
+        key = msgpack.encode(
+            (
+                given,
+                [(each.tree, each.mark) for each in enrichment.placements],
+                sorted({field[:2] for field in fields if field[0] in (CHAIN, SINGLE)}),
+                (home, agency, enrichment.returned is None),
+                is_dated and self._began(title, state),
+            )
+        )
+        if key not in self._first_states:
+            if len(self._first_states) >= _STATES_REMEMBERED:
+                self._first_states.clear()
+            self._first_states[key] = self._worked_out(title, state, [], home, agency, fields)
+        return self._first_states[key]
+
+    def _worked_out(
+        self,
+        title: EnrichedTitle,
+        state: _State,
+        earlier: list[Field],
+        home: str,
+        agency: str,
+        fields: list[Field],
+    ) -> MarkedFields:
+        writer, marked = self._writer, MarkedFields(home, [], {}, [])
         recomputed: list[tuple[Field, Heading | Class]] = []
-        marks = writer.entries.marks_in(state.enrichment)
+        marks = writer.entries.marks_in(state.enrichment) if fields else frozenset()
         for field in fields:
             if mark := source_of(field):
                 marked.in_record.append(bare(field))
@@ -132,9 +174,8 @@ class PicaSubjects:
         for entry in entries:
             day = self._day(self._began(title, state)) if entry.origin.machine_made else None
             whole, new = self._spelt(entry, agency, day)
-            held = staying.get(pica_fields.statement(new))
-            found = [f for f, said in recomputed if pica_fields.says(said, entry, agency)]
-            if found:
+            held = staying.get(pica_fields.statement(new)) if staying else None
+            if recomputed and (found := [f for f, said in recomputed if says(said, entry, agency)]):
                 field = next((each for each in found if bare(each) == held), found[0])
                 marked.wanted.setdefault(bare(field), field)
             elif state.is_format_1:
@@ -144,7 +185,9 @@ class PicaSubjects:
             elif isinstance(entry, ClassEntry):
                 marked.wanted[new] = whole
             elif (chain := chains.take(new.tag, entry.origin.mark)) is not None:
-                marked.wanted[new._replace(indicator=chain)] = whole._replace(indicator=chain)
+                if chain:
+                    new, whole = Field(new[0], chain, new[2]), Field(whole[0], chain, whole[2])
+                marked.wanted[new] = whole
             else:
                 marked.without_chain.append(entry)
         return marked

@@ -1,7 +1,7 @@
 """What writing a title back has in common for PICA, MAB and MARC."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Container, Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from functools import cached_property, lru_cache
 from typing import ClassVar
 
@@ -11,6 +11,7 @@ from enrich.enrichment.source_marks import marked_fields
 from enrich.errors import RecordError
 from enrich.export.field_layout import FILE, field_of, layout_for, merged
 from enrich.export.ledger import Changes, Ledger
+from enrich.export.readers import Warn
 from enrich.export.subjects import EntryMaker
 from enrich.mapping.dialects.mab import is_inherited
 from enrich.mapping.field_values import plain_text
@@ -20,8 +21,6 @@ from enrich.model.enrichment import EnrichedTitle, Enrichment
 from enrich.model.title import Class, Copy, Heading, Holding, Notation, Title
 from enrich.records import Family, Field, Record, parse
 from enrich.trees.placer import Placer
-
-Warn = Callable[[str], None]
 
 NOTE = "note"  # in a ledger, the tag of what only says where a heading came from
 

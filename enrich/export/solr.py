@@ -1,6 +1,6 @@
 """Titles as a JSON update for Solr. Their fields are dynamic ones of its default schema."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import IO
 
 from msgspec import json
@@ -29,11 +29,15 @@ _PROPERTIES = {
 
 
 def write_solr(export: Export, output: IO[bytes]) -> None:
-    documents = _Documents(export.catalog)
     output.write(b"[")
-    for number, title in enumerate(export.titles()):
-        output.write((b",\n" if number else b"\n") + json.encode(documents.of(title)))
+    for number, document in enumerate(export.each(_encoded)):
+        output.write((b",\n" if number else b"\n") + document)
     output.write(b"\n]\n")
+
+
+def _encoded(export: Export) -> Callable[[EnrichedTitle], bytes]:
+    documents = _Documents(export.catalog)
+    return lambda title: json.encode(documents.of(title))
 
 
 class _Documents:

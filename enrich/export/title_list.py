@@ -64,15 +64,13 @@ def write_xlsx(export: Export, output: IO[bytes]) -> None:
 def _rows(export: Export) -> Iterator[list[str]]:
     """Yields the header, then each list's rows in their order."""
     headers, joint = headers_for(export.catalog.settings.config), JointHeader()
-    join, position = lru_cache(64)(joint.join), lru_cache(1 << 14)(export.catalog.trees.position)
-    others = 0
+    join, others = lru_cache(64)(joint.join), 0
     with closing(Spool()) as spool:
-        for title in export.titles():
-            raw = export.records.record_of(title.id)
-            if raw.format != LIST_FORMAT:
+        for listed in export.each(_listed):
+            if listed is None:
                 others += 1
                 continue
-            stored, added = decode_rows(raw.data), _added(title, position)
+            stored, added = decode_rows(listed[0]), listed[1]
             header = tuple(stored.header)
             for place, cells in stored.rows:
                 new = [""] * len(added) if is_remark(cells, headers.columns(header)) else added
@@ -85,6 +83,16 @@ def _rows(export: Export) -> Iterator[list[str]]:
         for data in chain.from_iterable(spool.groups()):
             cells, places, new = msgpack.decode(data)
             yield [*joint.spread(cells, places), *new]
+
+
+def _listed(export: Export) -> Callable[[EnrichedTitle], tuple[bytes, list[str]] | None]:
+    position = lru_cache(1 << 14)(export.catalog.trees.position)
+
+    def rows_and_added(title: EnrichedTitle) -> tuple[bytes, list[str]] | None:
+        raw = export.records.record_of(title.id)
+        return (raw.data, _added(title, position)) if raw.format == LIST_FORMAT else None
+
+    return rows_and_added
 
 
 def _added(title: EnrichedTitle, position: FindPosition) -> list[str]:

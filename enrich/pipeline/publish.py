@@ -6,15 +6,13 @@ from msgspec.structs import replace
 
 from enrich.catalog.graph import GraphWriter
 from enrich.catalog.tallies import Key, WritableTallyTable
-from enrich.catalog.tally_keys import CONCEPT, USED
+from enrich.catalog.tally_keys import CONCEPT, NEEDED, USED
 from enrich.enrichment.area_names import area_labels
 from enrich.enrichment.linker import Linker
 from enrich.mapping.triples import Triples
 from enrich.model.authority import AREAS, CATEGORIES, Term
 from enrich.pipeline.job import Job
 
-# Counts, for each node, the used nodes that bring it along.
-_NEEDED = "needed"
 _CACHED = 1 << 16
 
 
@@ -36,12 +34,12 @@ class _SharedNodes:
     def update(self, tallies: WritableTallyTable, graph: GraphWriter) -> None:
         """Adds and removes nodes. All titles must be tallied, and the tallies not yet settled."""
         for node, is_new in tallies.added_and_removed(USED):
-            keys = [(_NEEDED, *each) for each in self._brought_along(node)]
+            keys = [(NEEDED, *each) for each in self._brought_along(node)]
             if is_new:
                 tallies.add(keys)
             else:
                 tallies.subtract(keys)
-        for node, is_new in tallies.added_and_removed(_NEEDED):
+        for node, is_new in tallies.added_and_removed(NEEDED):
             if is_new:
                 graph.add(self._described(node).encode())
             else:

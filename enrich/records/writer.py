@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from html import escape
 
 from enrich.records.mab_tape import LONGEST_RECORD, needs_wrapper, wrap_field
@@ -54,7 +55,12 @@ def write_pica_normalized(record: Record) -> bytes:
 
 def write_pica_patch(lines: Iterable[tuple[str, Field]]) -> bytes:
     """One patch and the blank line after it. A sign is `+` add, `-` remove or ` ` must be there."""
-    return ("".join(f"{sign} {_plain_line(field)}" for sign, field in lines) + "\n").encode()
+    return b"".join(map(_patch_line, lines)) + b"\n"
+
+
+@lru_cache(1 << 15)
+def _patch_line(line: tuple[str, Field]) -> bytes:
+    return f"{line[0]} {_plain_line(line[1])}".encode()
 
 
 def write_mab_tape(record: Record) -> bytes:
