@@ -9,6 +9,8 @@ from typing import Any
 
 from msgspec import msgpack
 
+from enrich.catalog.former_authorities import FormerEntries
+from enrich.enrichment.lookup_keys import reference_keys
 from enrich.identifiers import DNB, K10PLUS, split_agency, with_agency
 from enrich.mapping.names import name_key
 from enrich.model.authority import PARTIAL_RDF, TREE, WHOLE_RDF, Authority, Term
@@ -39,12 +41,16 @@ def _trust(authority: Authority) -> tuple[int, str]:
 class AuthorityTable:
     """Looks up authority records and vocabulary terms."""
 
-    def __init__(self, db: sqlite3.Connection) -> None:
+    def __init__(self, db: sqlite3.Connection, prefix: str = "") -> None:
+        """With a `prefix`, it reads the views of that name in place of the tables."""
         self._db = db
+        self._entries, self._keys, self._terms = (
+            prefix + table for table in ("authorities", "authority_keys", "terms")
+        )
 
     def described(self, identifier: str) -> list[Authority]:
         """Returns what each source says about a concept, the most trusted first."""
-        rows = self._db.execute("SELECT body FROM authorities WHERE id = ?", (identifier,))
+        rows = self._db.execute(f"SELECT body FROM {self._entries} WHERE id = ?", (identifier,))
         return sorted((_decode_authority(body) for (body,) in rows), key=_trust)
 
     def with_number(self, number: str) -> list[tuple[str, str]]:
@@ -55,20 +61,24 @@ class AuthorityTable:
         """Returns concept and type of each preferred or variant name with this key."""
         return self._with_key("name" if preferred else "variant", key)
 
+    def redirected_to(self, number: str) -> list[str]:
+        """Returns the concepts whose redirect names this GND number or record number."""
+        return [identifier for identifier, _ in self._with_key("redirect", number)]
+
     def term(self, scheme: str, notation: str) -> Term | None:
-        query = "SELECT body FROM terms WHERE scheme = ? AND notation = ? ORDER BY origin"
+        query = f"SELECT body FROM {self._terms} WHERE scheme = ? AND notation = ? ORDER BY origin"
         terms = [_decode_term(body) for (body,) in self._db.execute(query, (scheme, notation))]
         for other in terms[1:]:
             terms[0].join(other)
         return terms[0] if terms else None
 
     def term_with_ppn(self, scheme: str, ppn: str) -> Term | None:
-        query = "SELECT DISTINCT notation FROM terms WHERE ppn = ? AND +scheme = ?"
+        query = f"SELECT DISTINCT notation FROM {self._terms} WHERE ppn = ? AND +scheme = ?"
         notations = self._db.execute(query, (ppn, scheme)).fetchall()
         return self.term(scheme, notations[0][0]) if len(notations) == 1 else None
 
     def _with_key(self, key_type: str, key: str) -> list[tuple[str, str]]:
-        query = "SELECT DISTINCT id, detail FROM authority_keys WHERE type = ? AND key = ?"
+        query = f"SELECT DISTINCT id, detail FROM {self._keys} WHERE type = ? AND key = ?"
         return self._db.execute(query, (key_type, key)).fetchall()
 
 
@@ -81,6 +91,9 @@ class WritableAuthorityTable(AuthorityTable):
     def __init__(self, db: sqlite3.Connection) -> None:
         super().__init__(db)
         self.changed = False
+        self.former = FormerEntries(db)
+        # The entries as this change found them, as long as `former` is complete.
+        self.before = AuthorityTable(db, "former_")
         self._has_collected = False
         db.execute("CREATE TEMP TABLE arriving (id, file, body, format, encoding, record)")
 
@@ -147,6 +160,12 @@ class WritableAuthorityTable(AuthorityTable):
         for row in self._db.execute(query):
             yield RawRecord(*row)
 
+    def index_redirects(self) -> None:
+        """Adds the keys of the redirects, which format 1 lacks."""
+        query = "SELECT body FROM authorities WHERE instr(body, ?)"
+        for (body,) in self._db.execute(query, (msgpack.encode("redirect"),)):
+            self._db.executemany(_ADD_KEY, _keys(_decode_authority(body)))
+
     def put_term(self, term: Term, origin: str = _FROM_FILE) -> None:
         """Adds to the stored term, since captions and PPNs come in files of their own."""
         place = (term.scheme, term.notation, origin)
@@ -156,6 +175,7 @@ class WritableAuthorityTable(AuthorityTable):
         if before:
             term.join(before)
         if term != before:
+            self.former.keep_term(place, before)
             body = msgpack.encode(term)
             self._db.execute("REPLACE INTO terms VALUES (?,?,?,?,?)", (*place, term.ppn, body))
             self.changed = True
@@ -179,6 +199,7 @@ class WritableAuthorityTable(AuthorityTable):
             self.put_term(term, origin)
 
     def _remove_term(self, term: Term, origin: str) -> None:
+        self.former.keep_term((term.scheme, term.notation, origin), term)
         statement = "DELETE FROM terms WHERE scheme = ? AND notation = ? AND origin = ?"
         self._db.execute(statement, (term.scheme, term.notation, origin))
         self.changed = True
@@ -193,6 +214,9 @@ class WritableAuthorityTable(AuthorityTable):
         if before == after:
             return
         self.changed = True
+        if self.former.is_complete and (entry := before or after):
+            keys = _keys(before) if before else []
+            self.former.keep_authority(entry.id, entry.origin, before, keys)
         if before:
             db.execute(
                 "DELETE FROM authorities WHERE id = ? AND origin = ?", (before.id, before.origin)
@@ -236,6 +260,9 @@ def _keys(authority: Authority) -> list[tuple[str, str, str, str, str]]:
     keys = [("number", number.upper(), identifier, agency, origin) for agency, number in links]
     if authority.oai_id:
         keys.append(_oai_key(authority, authority.oai_id))
+    if authority.redirect:
+        targets = reference_keys(authority.redirect, False)
+        keys += [("redirect", target, identifier, "", origin) for target in targets]
     # A tree knows too few names to tell that one of them is unambiguous.
     if not authority.is_from_tree:
         if authority.label:

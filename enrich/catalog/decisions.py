@@ -25,10 +25,19 @@ class DecisionTable:
     def of_kind(self, kind: str, scope: str | None = None) -> Iterator[Decision]:
         return self._where("kind = ? AND scope = coalesce(?, scope)", kind, scope)
 
+    def with_value(self, kind: str, value: str) -> Iterator[Decision]:
+        return self._where("kind = ? AND value = ?", kind, value)
+
+    def values(self, kind: str) -> Iterator[str]:
+        """Yields each value of the decisions of a kind once, without reading them all."""
+        query, value = "SELECT min(value) FROM decisions WHERE kind = ? AND value > ?", ""
+        while value := self._db.execute(query, (kind, value)).fetchone()[0]:
+            yield value
+
     def naming(self, tree: str, position: str) -> list[Decision]:
         """Returns the decisions that put a title at this position."""
         by_hand = self._where("kind = ? AND value = ? AND scope = ?", PLACE, position, tree)
-        derived = self._where("kind = ? AND value = ?", DERIVED, f"position:{tree}:{position}")
+        derived = self.with_value(DERIVED, f"position:{tree}:{position}")
         return [*by_hand, *derived]
 
     @cached_property

@@ -1,7 +1,9 @@
 """Stores the rows of the string indexes. `enrich.search.string_entries` says what they hold."""
 
 import sqlite3
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+
+from enrich.search.string_entries import SPELLING
 
 
 class StringTable:
@@ -29,6 +31,11 @@ class WritableStringTable(StringTable):
     def collect(self, rows: str) -> None:
         """Collects the rows in a JSON array."""
         self._db.execute("INSERT INTO new_strings SELECT value FROM json_each(?)", (rows,))
+
+    def remove_names(self, rows: Iterable[str]) -> None:
+        """Deletes the rows of a concept's names. Other spellings stay, as entries share them."""
+        own = ((row,) for row in rows if not row.startswith(SPELLING))
+        self._db.executemany("DELETE FROM strings WHERE row = ?", own)
 
     def store_collected(self) -> None:
         self._db.execute("INSERT OR IGNORE INTO strings SELECT row FROM new_strings ORDER BY row")

@@ -28,6 +28,12 @@ class TallyTable:
         for key, count in self._db.execute(query, (kind,)):
             yield tuple(key.split(_JOIN)), count
 
+    def starting(self, kind: str, first: str) -> list[Key]:
+        """Returns the keys of a kind that have this first part."""
+        query = "SELECT key FROM tallies WHERE kind = ? AND key >= ? AND key < ?"
+        rows = self._db.execute(query, (kind, first + _JOIN, first + chr(ord(_JOIN) + 1)))
+        return [tuple(key.split(_JOIN)) for (key,) in rows]
+
     def distinct(self, kind: str) -> int:
         """Counts the different keys of a kind."""
         query = "SELECT count(*) FROM tallies WHERE kind = ?"

@@ -20,6 +20,7 @@ UNNUMBERED = "unnumbered"  # tree, label, position, "marked" or "": a heading no
 WITHDRAWN = "withdrawn"  # heading or class
 USED = "used"  # CONCEPT and its identifier, or a scheme and a notation
 NEEDED = "needed"  # a node as in USED: the used nodes that bring it into the graph
+REFERS = "refers"  # look-up key of a broader or related concept, concept in the graph that has it
 CENTURY = "century"  # its first year, such as 1801, or ""; state
 COVERAGE = "coverage"  # tree, position, state: titles there or below
 # Stands for a title's WITHIN and COVERAGE keys until it is expanded, as many titles share them all.

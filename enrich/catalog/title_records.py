@@ -2,7 +2,7 @@
 
 import sqlite3
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from random import Random
 from typing import NamedTuple
@@ -81,6 +81,12 @@ class TitleTable:
 
     def descriptions(self) -> Iterator[tuple[int, Title]]:
         for key, body in self._db.execute("SELECT key, body FROM descriptions"):
+            yield key, self.decoded(body)
+
+    def descriptions_of(self, keys: Iterable[int]) -> Iterator[tuple[int, Title]]:
+        """Yields key and description of those of these titles that exist."""
+        query = "SELECT d.key, body FROM json_each(?) CROSS JOIN descriptions d ON d.key = value"
+        for key, body in self._db.execute(query, (str(sorted(keys)),)):
             yield key, self.decoded(body)
 
     def sample(self, size: int) -> list[Title]:

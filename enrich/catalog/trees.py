@@ -214,6 +214,15 @@ class TreeTable:
         query = "SELECT body FROM hand_downs WHERE tree = ? AND position = ?"
         return _decode_inherited(self._db.execute(query, (tree, position)).fetchone()[0])
 
+    def inheritance_at(
+        self, tree: str, positions: Iterable[str]
+    ) -> Iterator[tuple[str, Inherited]]:
+        """Yields each of these positions with what its titles inherit, where that is stored."""
+        query = "SELECT body FROM hand_downs WHERE tree = ? AND position = ?"
+        for position in positions:
+            if row := self._db.execute(query, (tree, position)).fetchone():
+                yield position, _decode_inherited(row[0])
+
     def _filed_findings(self, tree: str) -> list[Finding]:
         row = self._db.execute("SELECT findings FROM trees WHERE name = ?", (tree,)).fetchone()
         return msgpack.decode(row[0], type=list[Finding])

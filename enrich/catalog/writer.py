@@ -5,6 +5,7 @@ import os
 import secrets
 import shutil
 import sqlite3
+from collections.abc import Iterable
 from contextlib import ExitStack, suppress
 from pathlib import Path
 from types import TracebackType
@@ -103,6 +104,19 @@ class CatalogWriter:
         generation = generations.open_generation(self.path, self._published or "-")
         return generation is not None and (generation.path / generations.SEARCH).is_dir()
 
+    def titles_with_codes(self, codes: Iterable[str], limit: int) -> set[int] | None:
+        """Returns the keys of the published titles with any of these codes; None if too many."""
+        generation = generations.open_generation(self.path, self._published or "-")
+        if generation is None:
+            return None
+        titles = generation.indexes(self.settings).titles
+        query = titles.having(codes)
+        if (count := titles.count(query)) > limit:
+            return None
+        hits = titles.searcher.search(query, count or 1).hits
+        keys = titles.searcher.fast_field_values("key", [address for _, address in hits])
+        return {int(key or 0) for key in keys}
+
     def placer(self, tree: str, *, keep: bool = True) -> Placer:
         """Loads the tree's Placer, or builds it. With `keep`, a newly built one is stored."""
         return placers.placer_of(self._db, self.trees.all()[tree], keep=keep)
@@ -131,8 +145,7 @@ class CatalogWriter:
         generations.start_generation(path, None if empty else folder / (self._published or ""))
         graph = (GraphWriter if empty else GraphChanger)(path / generations.GRAPH)
         self._undo.callback(graph.close)
-        strings = WritableStringTable(self._db)
-        indexes = IndexWriters(path / generations.SEARCH, strings, config, linker.concept)
+        indexes = IndexWriters(path / generations.SEARCH, self.strings, config, linker.concept)
         self._undo.callback(indexes.abandon)
         self._draft = DraftGeneration(path, graph, indexes)
         return self._draft
@@ -212,6 +225,7 @@ class CatalogWriter:
         self.accounts = WritableAccountTable(db)
         self.deliveries = WritableDeliveryTable(db)
         self.spot_checks = WritableSpotCheckTable(db)
+        self.strings = WritableStringTable(db)
         self.lookups = Lookups(db)
         self._published, self._may_clean_up = self.settings.get("generation"), True
         self._undo.callback(self._clean_up)

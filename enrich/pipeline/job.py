@@ -11,6 +11,7 @@ from enrich.enrichment.areas import Areas
 from enrich.enrichment.linker import Linker
 from enrich.mapping.triples import Triples, triples_for
 from enrich.model.edits import PositionEdit
+from enrich.pipeline.authority_changes import AuthorityChanges
 from enrich.pipeline.listener import Listener
 from enrich.pipeline.report import Report
 from enrich.pipeline.set_aside import SetAside
@@ -31,6 +32,8 @@ class Job:
     edits: list[PositionEdit] = field(default_factory=list)
     relabelled: set[str] = field(default_factory=set)  # the trees whose own label has changed
     place_in: set[str] | None = None  # the trees in which titles may have moved; None is all
+    authority_changes: AuthorityChanges | None = None  # unless everything is redone
+    relinked: dict[str, set[str]] = field(default_factory=dict)  # the positions that they concern
     draft: DraftGeneration | None = None  # the next generation; a dry run has none
     added_before: int = 0  # the headings and classes that titles had from the trees
     derived_lost: int = 0  # the derived ones among the report's losses
@@ -43,6 +46,11 @@ class Job:
     def linker(self) -> Linker:
         """Links headings. It caches, so it is for the stages after loading."""
         return Linker(self.catalog.authorities, Areas(self.config))
+
+    @property
+    def former_linker(self) -> Linker:
+        """Links headings as they were linked when the stored results were made."""
+        return self.authority_changes.before if self.authority_changes else self.linker
 
     @cached_property
     def triples(self) -> Triples:

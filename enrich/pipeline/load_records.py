@@ -140,6 +140,7 @@ class _Loader:
             if isinstance(each, _EncodedAuthority):
                 authorities.collect(*each, raw)
         deque(authorities.store_collected(), maxlen=0)
+        authorities.index_redirects()
 
     def _mapped(
         self, raws: Iterable[RawRecord], *, are_new: bool = False

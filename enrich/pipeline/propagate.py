@@ -22,14 +22,17 @@ def propagate(job: Job) -> None:
         return
     for name in job.relabelled:
         propagator.of_label(job.catalog.trees.all()[name])
-    for tree, edits in job.by_tree(job.edits):
-        job.catalog.enrichments.mark_stale_at(tree.name, propagator.after(tree, edits))
+    for name, tree in job.catalog.trees.all().items():
+        edits = [edit for edit in job.edits if edit.tree == name]
+        relinked = job.relinked.get(name, set())
+        if edits or relinked:
+            job.catalog.enrichments.mark_stale_at(name, propagator.after(tree, edits, relinked))
 
 
 class _Propagator:
     def __init__(self, job: Job) -> None:
         self._catalog, self._draft, self._listener = job.catalog, job.draft, job.listener
-        self._triples, self._linker = job.triples, job.linker
+        self._triples, self._former_linker = job.triples, job.former_linker
         self._propagation = Propagation(job.config, job.triples, job.linker, job.workers.map)
 
     def of_whole(self, tree: StoredTree) -> None:
@@ -45,11 +48,17 @@ class _Propagator:
             self._draft.graph.remove(self._triples.uris.tree(tree.name))
             self._draft.graph.add(self._triples.tree(tree.name, tree.label).encode())
 
-    def after(self, tree: StoredTree, edits: Sequence[PositionEdit]) -> set[str]:
-        """Follows edits, and returns the positions that pass down something else or have moved."""
+    def after(
+        self, tree: StoredTree, edits: Sequence[PositionEdit], relinked: set[str]
+    ) -> set[str]:
+        """Follows edits and new links. Returns the positions that pass down other things or moved."""
         trees, name = self._catalog.trees, tree.name
         before = {edit.id: edit.before for edit in edits}
-        rewritten, redone = set(before), set(before)
+        rewritten, redone = {*before, *relinked}, set[str]()
+        for identifier in relinked:
+            if identifier not in redone:
+                redone |= trees.subtree(name, identifier)
+        redone.update(before)
         for edit in edits:
             if may_change_inheritance(edit):
                 below = trees.subtree(name, edit.id)
@@ -83,7 +92,7 @@ class _Propagator:
     def _withdraw(self, tree: str, position: Position | None) -> None:
         if position:
             self._catalog.tallies.subtract(
-                _tally_keys(assignments_of(tree, position, self._linker))
+                _tally_keys(assignments_of(tree, position, self._former_linker))
             )
             if self._draft:
                 self._draft.graph.remove(self._triples.uris.position(tree, position.id))

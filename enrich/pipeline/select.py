@@ -8,6 +8,7 @@ from enrich.catalog.writer import CatalogWriter
 from enrich.model.edits import PositionEdit
 from enrich.model.title import Title
 from enrich.pipeline.job import Job
+from enrich.pipeline.relink import mark_relinked, remove_outdated_names
 from enrich.trees.edit_scope import may_change_inheritance, may_move_titles
 
 # Changing a title in the graph costs about this many times as much as bulk-loading it.
@@ -31,22 +32,24 @@ def select(job: Job) -> bool:
     job.everything = (
         job.everything
         or not catalog.has_generation
-        or catalog.authorities.changed
         or not all(_mark_moving(catalog, *each) for each in job.by_tree(moving))
+        or (catalog.authorities.changed and not mark_relinked(job, _most_in_place(job)))
     )
     stale = catalog.records.count_stale()
-    if not (stale or job.everything or job.edits or job.relabelled):
+    if not (stale or job.everything or job.edits or job.relabelled or job.authority_changes):
         return False
     # A dry run has no graph to change.
     if not dry_run:
-        job.everything = job.everything or _is_much(job, stale + _reached_by_edits(job))
+        job.everything = job.everything or _titles_concerned(job, stale) > _most_in_place(job)
         job.draft = catalog.start_generation(job.config, job.linker, empty=job.everything)
     if job.everything:
-        job.place_in = None
+        job.place_in = job.authority_changes = None
         catalog.tallies.clear()
         catalog.enrichments.withdraw_all()
         catalog.trees.drop_inheritance()
         catalog.drop_placers()
+    elif job.authority_changes and job.draft:
+        remove_outdated_names(job, job.authority_changes)
     return True
 
 
@@ -78,9 +81,15 @@ def _mark_moving(catalog: CatalogWriter, tree: StoredTree, edits: list[PositionE
     return True
 
 
-def _reached_by_edits(job: Job) -> int:
-    """Estimates how many titles inherit something else."""
-    tops = {(edit.tree, edit.id) for edit in job.edits if may_change_inheritance(edit)}
+def _titles_concerned(job: Job, stale: int) -> int:
+    """Estimates how many titles are stale or inherit something else."""
+    edited = {(edit.tree, edit.id) for edit in job.edits if may_change_inheritance(edit)}
+    relinked = {(tree, each) for tree, positions in job.relinked.items() for each in positions}
+    # Most titles below a relinked position are among the stale ones.
+    return max(stale, _titles_within(job, relinked)) + _titles_within(job, edited)
+
+
+def _titles_within(job: Job, tops: set[tuple[str, str]]) -> int:
     return sum(
         job.catalog.tallies.count(WITHIN, tree, top)
         for tree, top in tops
@@ -88,6 +97,6 @@ def _reached_by_edits(job: Job) -> int:
     )
 
 
-def _is_much(job: Job, titles: int) -> bool:
+def _most_in_place(job: Job) -> int:
     in_all = job.catalog.tallies.count(TOTAL, "titles")
-    return titles > max(_ALWAYS_CHANGED_IN_PLACE, in_all / _COST_OF_A_CHANGE)
+    return max(_ALWAYS_CHANGED_IN_PLACE, in_all // _COST_OF_A_CHANGE)

@@ -14,6 +14,7 @@ from enrich.search.characters import GAP, FunctionCache, all_indexed, indexed
 from enrich.search.codes import compact, indexed_codes, mark_parts
 from enrich.search.collation import sort_key
 from enrich.search.headings import IndexedHeading, chain_tokens, chains_of, indexed_heading
+from enrich.search.reference_codes import reference_codes
 from enrich.search.request import DIGITISED, OPEN_STACKS
 from enrich.search.schemas import at_code, within_code
 from enrich.search.settings import search_config
@@ -97,6 +98,7 @@ class TitleDocuments:
                 whole_tree = within_code(placement.tree, "")
                 codes += [whole_tree + position for position in ("", *placement.within)]
                 codes += [at_code(placement.tree, placed.position) for placed in placement.placed]
+        codes += reference_codes(title)
         document["traits"] = TRAIT.join(
             map(TRAIT_CODE.join, (languages, sources, libraries, copies))
         )

@@ -4,8 +4,8 @@
     <index> <sort key> END <text> END <code>   a name of a concept; its documents carry the code
     ~ <index> <loose key> END <sort key>       another spelling, and where it leads
 
-Rows are only ever added. How many documents an entry has is asked of the word index, and an
-entry without any is not shown.
+Only the rows of a concept's former names are ever removed. How many documents an entry has is
+asked of the word index, and an entry without any is not shown.
 """
 
 from hashlib import blake2b

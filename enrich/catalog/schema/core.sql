@@ -67,7 +67,7 @@ CREATE TABLE other_parents (
 -- What follows from it.
 CREATE TABLE descriptions (key INTEGER PRIMARY KEY, parent TEXT, body BLOB NOT NULL);
 CREATE TABLE aliases (alias TEXT NOT NULL, key INTEGER NOT NULL, PRIMARY KEY (alias, key)) WITHOUT ROWID;
--- `type` is number, name or variant; `detail` is a number's agency, or a name's entity type.
+-- `type` is number, name, variant, oai or redirect; `detail` is a number's agency, or a name's entity type.
 CREATE TABLE authority_keys (
     type TEXT NOT NULL,
     key TEXT NOT NULL,
