@@ -83,7 +83,7 @@ def _searched(opened):
     requests = [{"query": query} for query in _QUERIES]
     requests += [{"within": branch, "facets": ["heading"]} for branch in sorted(branches)[:20]]
     for request in requests:
-        results = opened.search(**request, limit=100, sort="title")
+        results = opened.search(**request, limit=500, sort="title")
         hits = sorted(hit.id for hit in results.hits)
         found[f"titles {request}"] = results.total, hits, results.facets
     for query in _POSITION_QUERIES:

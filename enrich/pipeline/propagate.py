@@ -51,7 +51,7 @@ class _Propagator:
     def after(
         self, tree: StoredTree, edits: Sequence[PositionEdit], relinked: set[str]
     ) -> set[str]:
-        """Follows edits and new links. Returns the positions that pass down other things or moved."""
+        """Follows edits and new links, and returns the positions that pass down something else."""
         trees, name = self._catalog.trees, tree.name
         before = {edit.id: edit.before for edit in edits}
         rewritten, redone = {*before, *relinked}, set[str]()

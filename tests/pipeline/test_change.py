@@ -12,6 +12,7 @@ from enrich.model.decisions import DERIVED, NOTATION, PLACE, REJECT, Decision, D
 from enrich.model.title import Class, Reference
 from enrich.model.tree import Position, PositionClass, PositionHeading
 from enrich.pipeline.change import changing
+from tests.pipeline.authority_files import authority_file, random_decision, referring_titles
 from tests.pipeline.tree_files import ChangingTree
 from tests.support import ARK, added, assert_as_if_rebuilt, pica_title, state, titles, written
 
@@ -142,6 +143,7 @@ class Library:
     """A catalog with a tree of random positions. Each of its STEPS changes it at random."""
 
     STEPS = ("new_tree_file", "new_tree_file", "new_tree_file", "undo_tree_file", "edit")
+    STEPS += ("new_authorities", "new_authorities_and_tree_file")
 
     def __init__(self, catalog, folder, tree, rng):
         self.catalog, self.folder, self.tree, self.rng = catalog, folder, tree, rng
@@ -150,12 +152,19 @@ class Library:
         records = [random_titles(rng, self.notation, folder)]
         run(catalog, records, [TreeFile(tree, self.file.write(folder))])
 
-    def new_tree_file(self):
+    def new_tree_file(self, *files):
         for _ in range(self.rng.randint(1, 3)):
             self.file.change()
-        report = run(self.catalog, trees=[TreeFile(self.tree, self.file.write(self.folder))])
+        report = run(self.catalog, files, [TreeFile(self.tree, self.file.write(self.folder))])
         self.tree_runs.append(report.entry)
         return report
+
+    def new_authorities(self, size=None):
+        size = size or self.rng.randint(1, 2)
+        return run(self.catalog, [authority_file(self.rng, self.folder, size)])
+
+    def new_authorities_and_tree_file(self):
+        return self.new_tree_file(authority_file(self.rng, self.folder, 2))
 
     def undo_tree_file(self):
         if not self.tree_runs:
@@ -180,6 +189,21 @@ def test_any_sequence_of_files_and_edits_equals_a_rebuild(ark, tmp_path, tree, s
     # A step that redoes everything would hide a fault of those before it, so compare often.
     for _ in range(4):
         changed += sum(getattr(library, rng.choice(library.STEPS))().changed for _ in range(2))
+        assert_as_if_rebuilt(ark)
+    assert changed > 0
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_any_sequence_of_authority_records_equals_a_rebuild(ark, tmp_path, seed):
+    rng = random.Random(seed)
+    library, changed = Library(ark, tmp_path, "ark", rng), 0
+    run(ark, [referring_titles(rng, ark_notation, tmp_path), authority_file(rng, tmp_path, 12)])
+    with changing(ark) as change:
+        for title in rng.sample(sorted(titles(ark)), 40):
+            change.decide(random_decision(rng, title))
+        change.finish("decisions")
+    for _ in range(4):
+        changed += sum(library.new_authorities().changed for _ in range(3))
         assert_as_if_rebuilt(ark)
     assert changed > 0
 
