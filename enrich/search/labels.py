@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from functools import cache
 
+from tantivy import Order
+
 from enrich.enrichment.area_names import LANGUAGES, area_labels
 from enrich.model.authority import AREAS
 from enrich.model.enrichment import RECORD
@@ -112,7 +114,9 @@ class FacetLabels:
             if authority.label:
                 return authority.label
         documents = self._indexes.titles
-        hits = documents.searcher.search(documents.having([concept], "heading"), 3, False).hits
+        # By key, so that the name does not depend on which titles were redone last.
+        query = documents.having([concept], "heading")
+        hits = documents.searcher.search(query, 3, False, "key", order=Order.Asc).hits
         for key in documents.searcher.fast_field_values("key", [address for _, address in hits]):
             for subject in self._catalog.enrichments.enrichment(int(key or 0)).subjects:
                 if subject.concept == concept and subject.label:
