@@ -7,7 +7,7 @@ import subprocess
 import sys
 
 NAMES = (
-    *("start", "convert", "scale", "title_lists", "authorities", "trees"),
+    *("start", "convert", "scale", "changes", "title_lists", "authorities", "trees"),
     *("search", "site", "sparql", "deriving", "suggest", "suggest_headings"),
     *("linking", "part_headings", "linking_rvk"),
 )

@@ -30,7 +30,6 @@ class Outcome(NamedTuple):
     titles: int
     run: Cost
     edit_seconds: float
-    delivery_seconds: float
 
 
 def measure_size(folder: Path, titles: int, positions: int, *, with_bulk_load: bool) -> Outcome:
@@ -46,18 +45,12 @@ def measure_size(folder: Path, titles: int, positions: int, *, with_bulk_load: b
     if with_bulk_load:
         load = measure_bulk_load(folder, catalog)
         report("run against bulk load", f"{run.seconds / load.seconds:.2f}×", "2.5× or less")
-    deliver = [ENRICH, "deliver", "--to", "pica-patch", "-o", folder / "out", "--catalog", catalog]
-    report("first delivery", measure(*deliver))
     changed = folder / "changed.dat"
     write_titles(changed, 1000, positions, concepts, 1, start=titles // 2, revision=1)
     update = measure(ENRICH, "run", changed, "--catalog", catalog)
     report("1,000 changed records", update)
     report("  against the run", f"{update.seconds / run.seconds:.2%}", "under 2%")
-    write_titles(changed, 1000, positions, concepts, 1, start=titles // 2, revision=2)
-    measure(ENRICH, "run", changed, "--catalog", catalog)
-    delivery = measure(*deliver, "--allow-removals")
-    report("delivery after 1,000 titles have moved", delivery)
-    return Outcome(titles, run, measure_edit(folder, catalog), delivery.seconds)
+    return Outcome(titles, run, measure_edit(folder, catalog))
 
 
 def measure_bulk_load(folder: Path, catalog: Path) -> Cost:
@@ -103,7 +96,6 @@ def main() -> None:
         print(f"\n{largest.titles:,} titles against {each.titles:,}")
         report("run", f"{largest.run.seconds / each.run.seconds:.1f}×", "12× for ten times as many")
         report("edit", f"{largest.edit_seconds / each.edit_seconds:.1f}×", "3× or less")
-        report("delivery", f"{largest.delivery_seconds / each.delivery_seconds:.1f}×", "2× or less")
 
 
 if __name__ == "__main__":
