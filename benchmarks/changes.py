@@ -100,7 +100,7 @@ class Library:
         changed, out = self._folder / "changed.dat", self._folder / "delivered"
         deliver = [ENRICH, "deliver", "--to", "pica-patch", "-o", out, "--allow-removals"]
         sizes = (min(RECORDS, self._titles // 2), self._positions, self._concepts, SEED)
-        for revision in (1, 2):
+        for revision in (0, 2):
             write_titles(changed, *sizes, start=self._titles // 2, revision=revision)
             _, titles = self._run(changed)
             cost = measure(*deliver, "--catalog", self._catalog)

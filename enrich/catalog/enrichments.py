@@ -1,5 +1,6 @@
 """What the last run made of each title, and where the titles stand."""
 
+import hashlib
 import sqlite3
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
@@ -14,6 +15,11 @@ decode_enrichment = msgpack.Decoder(Enrichment).decode
 
 _TITLES = "SELECT d.body, e.body FROM enrichments e CROSS JOIN descriptions d USING (key)"
 _AS_OF = "FROM past_enrichments p WHERE p.key = e.key AND until > :since ORDER BY until LIMIT 1"
+_UNPLACED_AS_JSON = """
+SELECT CAST(json_group_array(json_array(tree, reason, text, nearest, id, title, year)) AS BLOB)
+FROM unplaced WHERE key >= ? AND key < ?
+"""
+_KEYS_AT_ONCE = 50_000
 
 # Key, tree, reason, shelf mark, nearest position; identifier, title and year.
 UnplacedRow = tuple[int, str, str, str | None, str | None, str, str | None, int | None]
@@ -105,6 +111,18 @@ class EnrichmentTable:
     def unplaced(self) -> Iterator[UnplacedRow]:
         """Yields each title that a tree has no place for."""
         return self._db.execute("SELECT * FROM unplaced")
+
+    def nearest_positions(self) -> Iterator[tuple[str, str | None]]:
+        """Yields each tree and position that an unplaced title came nearest to."""
+        return self._db.execute("SELECT DISTINCT tree, nearest FROM unplaced")
+
+    def unplaced_digest(self) -> str:
+        """Returns a digest of all that `unplaced` yields, far quicker than reading that."""
+        digest, step = hashlib.sha256(), _KEYS_AT_ONCE
+        (last,) = self._db.execute("SELECT coalesce(max(key), 0) FROM unplaced").fetchone()
+        for start in range(0, last + 1, step):
+            digest.update(self._db.execute(_UNPLACED_AS_JSON, (start, start + step)).fetchone()[0])
+        return digest.hexdigest()
 
     def _decoded(self, description: bytes, enrichment: bytes) -> EnrichedTitle:
         return EnrichedTitle(self._titles.decoded(description), decode_enrichment(enrichment))

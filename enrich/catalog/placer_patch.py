@@ -8,21 +8,27 @@ from enrich.catalog.trees import StoredTree, TreeTable
 from enrich.model.edits import PositionEdit
 from enrich.model.tree import Position
 from enrich.thesaurus.term_placer import terms_concerned
-from enrich.trees.edit_scope import NEAR_NOTHING, windows_of
+from enrich.trees.edit_scope import NEAR_NOTHING, new_uris, windows_of
 from enrich.trees.notation import Grammar
+from enrich.trees.placer import Placer
 
 
 def follow_edits(
     db: sqlite3.Connection, tree: StoredTree, edits: list[PositionEdit]
 ) -> set[str] | None:
     """Patches the stored Placer for edits that are written, and returns the positions that
-    moving titles stand at or just missed. None if that can be any, and the Placer is void."""
+    moving titles stand at or just missed. None if that can be any, and the Placer is void.
+
+    Titles that name one of the `new_uris` may move too, wherever they stand.
+    """
     trees, name, grammar = TreeTable(db), tree.name, Grammar(tree.profile)
     versions = [each for edit in edits for each in (edit.before, edit.after) if each]
     edited = {edit.id for edit in edits}
     if tree.is_thesaurus:
         return {NEAR_NOTHING, *terms_concerned(trees.positions(name), versions)}
-    if any(_gives_a_new_name(edit, grammar) for edit in edits):
+    uris = new_uris(edits)
+    # A profile's own fields are read from the records, where no URI can be searched for.
+    if (uris and tree.profile.fields) or any(_becomes_irregular(each, grammar) for each in edits):
         return None
     open_ranges = trees.spans.open_ranges(name)
     above = trees.with_ancestors(name, {each.parent for each in versions if each.parent})
@@ -38,6 +44,7 @@ def follow_edits(
     # These are found by a text, which passes to another position if their order changes.
     named = trees.spans.starting(name, None) | open_ranges | placer.layout.sharing_uris
     needed = edited | near | named | _branches(trees, name, near & open_ranges)
+    owners = {placer.layout.ids[placer.layout.uris[uri]] for uri in uris & placer.layout.uris.keys()}
     variants = set(placer.layout.variants)
     placer.patch(trees.part(name, needed), edited, windows)
     # A second spelling of a notation is found in any case, even by marks that were unreadable.
@@ -48,20 +55,20 @@ def follow_edits(
     gained = sum(_is_unlinked(edit.after) - _is_unlinked(edit.before) for edit in edits)
     if bool(unlinked) != bool(unlinked - gained):
         return None
+    # A patch cannot tell who shares a URI.
+    if any(edit.after and edit.after.uri != (edit.before and edit.before.uri) for edit in edits):
+        placer = Placer(list(trees.positions(name)), tree.profile)
     keep_placer(db, name, placer)
-    return {NEAR_NOTHING, *edited, *near, *(named if named & reshaped else ())}
+    return {NEAR_NOTHING, *edited, *near, *owners, *(named if named & reshaped else ())}
 
 
-def _gives_a_new_name(edit: PositionEdit, grammar: Grammar) -> bool:
-    """A URI or an irregular notation, which titles anywhere may name."""
+def _becomes_irregular(edit: PositionEdit, grammar: Grammar) -> bool:
+    """Whether it gives an irregular notation, which titles anywhere may name."""
     before, after = edit.before or Position(edit.id), edit.after
-    if after is None:
+    if not (after and after.notation) or after.notation == before.notation:
         return False
-    if after.notation and after.notation != before.notation:
-        span = grammar.span(after.notation)
-        if span is None or span.inverted or span.open:
-            return True
-    return after.uri != before.uri
+    span = grammar.span(after.notation)
+    return span is None or span.inverted or span.open
 
 
 def _branches(trees: TreeTable, tree: str, tops: set[str]) -> set[str]:

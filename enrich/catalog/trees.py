@@ -240,8 +240,8 @@ class WritableTreeTable(TreeTable):
         # By tree, the positions written since then, as they were.
         self._unrevised: dict[str, dict[str, Ranked | None]] = defaultdict(dict)
 
-    def put(self, name: str, tree: Tree, profile: "Profile") -> None:
-        """Replaces the tree of this name. Its Placer and inheritance stay, to be updated."""
+    def put(self, name: str, tree: Tree, profile: "Profile", *, keep_placer: bool = False) -> None:
+        """Replaces the tree of this name. A Placer that is kept must follow the differences."""
         db = self._db
         about, bodies, digest = _encoded(tree, profile)
         findings = msgpack.encode(tree.findings)
@@ -249,7 +249,7 @@ class WritableTreeTable(TreeTable):
         db.execute(
             "REPLACE INTO trees VALUES (?,?,?,?,?,?,?,NULL)", (name, *about, findings, digest, now)
         )
-        self._drop_positions(name)
+        self._drop_positions(name, keep_placer=keep_placer)
         self._put_other_parents(name, tree.positions)
         self.spans.put(name, tree.positions, profile)
         db.executemany(
@@ -271,7 +271,6 @@ class WritableTreeTable(TreeTable):
 
     def remove(self, name: str) -> bool:
         self._drop_positions(name)
-        self._db.execute("DELETE FROM placers WHERE tree = ?", (name,))
         return bool(self._db.execute("DELETE FROM trees WHERE name = ?", (name,)).rowcount)
 
     def put_conflicts(self, name: str, conflicts: list[Finding]) -> None:
@@ -341,10 +340,10 @@ class WritableTreeTable(TreeTable):
             )
         return revision
 
-    def _drop_positions(self, tree: str) -> None:
+    def _drop_positions(self, tree: str, *, keep_placer: bool = False) -> None:
         self._unrevised.pop(tree, None)
         derived = ("other_parents", "spans", "filed_positions", "revised_findings")
-        for table in ("positions", *derived):
+        for table in ("positions", *derived, *([] if keep_placer else ["placers"])):
             self._db.execute(f"DELETE FROM {table} WHERE tree = ?", (tree,))
 
     def _put_other_parents(self, tree: str, positions: Iterable[Position]) -> None:

@@ -33,11 +33,13 @@ from enrich.catalog.tallies import WritableTallyTable
 from enrich.catalog.tally_keys import expand_lineage_keys
 from enrich.catalog.title_records import WritableTitleTable
 from enrich.catalog.trees import StoredTree, WritableTreeTable
+from enrich.catalog.uri_mentions import titles_mentioning
 from enrich.config import Config
 from enrich.enrichment.linker import Linker
 from enrich.errors import AfterCommitError, BusyError, CatalogError
 from enrich.model.edits import PositionEdit
 from enrich.search.index_writer import IndexWriters, is_disk_fault
+from enrich.trees.edit_scope import new_uris
 from enrich.trees.placer import Placer
 
 REPORTS, SET_ASIDE = "reports", "set-aside"
@@ -124,11 +126,13 @@ class CatalogWriter:
     def follow_edits(self, tree: StoredTree, edits: list[PositionEdit]) -> set[str] | None:
         """Patches the tree's Placer, and returns the positions near which titles may move.
 
-        Returns None if that can be anywhere.
+        Returns None if that can be anywhere. Titles that name a new URI are marked as stale.
         """
         concerned = placer_patch.follow_edits(self._db, tree, edits)
         if concerned is None:
             self.drop_placers(tree.name)
+        elif not tree.is_thesaurus and (uris := new_uris(edits)):
+            self.records.mark_stale(titles_mentioning(self._db, uris))
         return concerned
 
     def drop_placers(self, tree: str | None = None) -> None:

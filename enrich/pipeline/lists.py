@@ -2,20 +2,18 @@
 
 import shutil
 from collections import defaultdict
-from functools import cache
 from pathlib import Path
 from typing import cast
 
 from enrich.catalog import tally_keys
-from enrich.catalog.unplaced_shapes import put_examples, shape_counts, shape_groups
+from enrich.catalog.unplaced_shapes import shape_counts, shape_groups
 from enrich.catalog.writer import REPORTS, SET_ASIDE, CatalogWriter
 from enrich.enrichment.linker import Linker
-from enrich.model.mark_shapes import mark_shape
-from enrich.model.reasons import REASONS
 from enrich.model.title import Kind, Reference
 from enrich.output_files import replacing
 from enrich.pipeline.inputs import PathLike
 from enrich.pipeline.job import Job
+from enrich.pipeline.unplaced_list import write_unplaced
 from enrich.tables.csv_writer import csv_file
 
 _SHAPES_REPORTED = 10
@@ -50,30 +48,13 @@ def _copy_files(folder: Path, target: Path) -> None:
 
 def _write_all(catalog: CatalogWriter, linker: Linker, directory: Path) -> int:
     """Writes each list, and returns the number of candidates for the GND."""
-    _write_unplaced(catalog, directory / "unplaced.csv")
+    write_unplaced(catalog, directory / "unplaced.csv")
     _write_unlinked(catalog, linker, directory / "unlinked.csv")
     _write_findings(catalog, directory / "findings.csv")
     with csv_file(directory / "withdrawn.csv", "heading_or_class", "titles") as table:
         for (name,), count in catalog.tallies.counts(tally_keys.WITHDRAWN):
             table.add(name, count)
     return _write_candidates(catalog, linker, directory / "candidates.csv")
-
-
-def _write_unplaced(catalog: CatalogWriter, path: Path) -> None:
-    @cache
-    def named(tree: str, nearest: str | None) -> tuple[str | None, str | None]:
-        position = catalog.trees.position(tree, nearest) if nearest else None
-        return (position.notation, position.label) if position else (None, None)
-
-    examples: dict[str, dict[str, str]] = defaultdict(dict)
-    header = ("id", "title", "year", "tree", "reason", "shelf_mark")
-    with csv_file(path, *header, "nearest", "nearest_notation", "nearest_label", "shape") as table:
-        for _, tree, reason, mark, nearest, *title in catalog.enrichments.unplaced():
-            shape = mark and mark_shape(mark)
-            if mark and shape:
-                examples[tree].setdefault(shape, mark)
-            table.add(*title, tree, REASONS[reason], mark, nearest, *named(tree, nearest), shape)
-    put_examples(catalog.settings, catalog.tallies, examples)
 
 
 def _write_unlinked(catalog: CatalogWriter, linker: Linker, path: Path) -> None:

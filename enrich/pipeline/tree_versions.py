@@ -39,7 +39,7 @@ def put_tree(job: Job, name: str, tree: Tree, profile: Profile) -> None:
     stored = trees.all().get(name)
     job.everything |= stored is None or stored.profile != profile
     before = {} if job.everything else trees.snapshot(name)
-    trees.put(name, tree, profile)
+    trees.put(name, tree, profile, keep_placer=not job.everything)
     catalog.authorities.put_tree(name, *_authority_data(TREE + name, tree))
     for conflict in replay_edits(catalog, name):
         job.listener.warn(f"tree {name}: {conflict.message}")

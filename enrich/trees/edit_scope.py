@@ -6,6 +6,7 @@ from enrich.model.edits import PositionEdit
 from enrich.model.tree import Placed, Position, Unplaced
 from enrich.trees import keys
 from enrich.trees.notation import Grammar, Span
+from enrich.trees.shelf_index import plain_uri
 
 # Stands for the titles whose mark came near no position at all.
 NEAR_NOTHING = ""
@@ -36,6 +37,15 @@ def _geometry(position: Position | None) -> object:
     parents = (position.parent, position.other_parents)
     notations = (position.notation, position.other_notations)
     return notations, position.holds_titles, position.uri, parents, as_term
+
+
+def new_uris(edits: Iterable[PositionEdit]) -> set[str]:
+    """The published URIs that edits give to positions, as they are compared."""
+    return {
+        plain_uri(edit.after.uri)
+        for edit in edits
+        if edit.after and edit.after.uri and edit.after.uri != (edit.before and edit.before.uri)
+    }
 
 
 def misses(outcomes: Iterable[Placed | Unplaced], grammar: Grammar) -> tuple[str, ...]:

@@ -12,10 +12,11 @@ from enrich.catalog.placers import drop_placers, placer_of
 from enrich.catalog.trees import WritableTreeTable
 from enrich.model.tree import Placed, Position, Tree
 from enrich.pipeline.tree_edits import write_position
-from enrich.trees.edit_scope import NEAR_NOTHING, may_move_titles, misses
+from enrich.trees.edit_scope import NEAR_NOTHING, may_move_titles, misses, new_uris
 from enrich.trees.notation import Grammar
 from enrich.trees.placer import Placer
 from enrich.trees.profile import load_profile
+from enrich.trees.shelf_index import plain_uri
 
 SPELLINGS = {
     "ark": (["Sg", "Sv", "T"], ["", "", "/5", "/05"]),
@@ -55,6 +56,7 @@ def random_edit(rng, trees, tree):
         replace(one, notation=text),
         replace(one, holds_titles=not one.holds_titles),
         Position(f"new {rng.random()}", text, parent=rng.choice([one.id, one.parent])),
+        replace(one, uri=rng.choice([None, other.uri, f"https://example.org/{rng.randrange(60)}"])),
         None,
     ]
     if other.id not in trees.subtree(tree.name, one.id):
@@ -101,7 +103,8 @@ def check_random_edits(db, build, profile, seed, steps):
         for mark in marks_for(profile, earlier + positions):
             was, now = old.locate(mark, "notation"), fresh.locate(mark, "notation")
             assert patched.locate(mark, "notation") == now, (mark, edits)
-            assert was == now or places_of(was, grammar) & concerned, (mark, was, now, edits)
+            is_found = places_of(was, grammar) & concerned or plain_uri(mark) in new_uris(edits)
+            assert was == now or is_found, (mark, was, now, edits)
     return followed
 
 
