@@ -44,7 +44,9 @@ def follow_edits(
     # These are found by a text, which passes to another position if their order changes.
     named = trees.spans.starting(name, None) | open_ranges | placer.layout.sharing_uris
     needed = edited | near | named | _branches(trees, name, near & open_ranges)
-    owners = {placer.layout.ids[placer.layout.uris[uri]] for uri in uris & placer.layout.uris.keys()}
+    owners = {
+        placer.layout.ids[placer.layout.uris[uri]] for uri in uris & placer.layout.uris.keys()
+    }
     variants = set(placer.layout.variants)
     placer.patch(trees.part(name, needed), edited, windows)
     # A second spelling of a notation is found in any case, even by marks that were unreadable.
