@@ -37,8 +37,13 @@ class Workers:
 
     def __exit__(self, error_type: object, *_: object) -> None:
         gc.set_threshold(*self._threshold)
-        if self._pool is not None:
-            self._pool.shutdown(kill_workers=error_type is not None)
+        self.stop(kill=error_type is not None)
+
+    def stop(self, *, kill: bool = False) -> None:
+        """Ends the processes, which frees their memory. Further work starts new ones."""
+        pool, self._pool = self._pool, None
+        if pool is not None:
+            pool.shutdown(kill_workers=kill)
 
     def map(
         self, work: Callable[[Chunk], Result], chunks: Iterable[Chunk]

@@ -10,8 +10,8 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, Store, parse
 
 from enrich.rdf.terms import CE
 
-# The bulk loader holds a whole batch in memory, several times over.
-_BATCH_BYTES = 96 * 1024 * 1024
+# A load takes about seven times its batch in memory. Smaller ones leave RocksDB more to merge.
+_BATCH_BYTES = 64 * 1024 * 1024
 _REMOVED_AT_ONCE = 1000
 _PARTS_OUT = tuple(NamedNode(CE + name) for name in ("chain", "derived", "confirmation"))
 _PARTS_IN = (NamedNode(CE + "headingOf"), NamedNode(CE + "classOf"))

@@ -39,6 +39,7 @@ _SHORT_NOUNS = ("Öl", "Ei")
 _WORDS_BETWEEN = 3
 _SHORTEST_FOREIGN = 5  # Art, Gift and Kind mean something else in English
 _LONGEST_ABBREVIATION = 5
+_FEW_HEADINGS = 15  # trying them is quicker than making a title's trigrams
 
 
 class _Name(NamedTuple):
@@ -86,13 +87,13 @@ class TitleWords:
         """Returns the words that name a heading, given its preferred name and then its variants."""
         for rank, name in enumerate(names):
             # Most names fail here, before the dictionary is needed.
-            if _probe(name) not in self._outline:
+            if self._outline.find(_probe(name)) < 0:
                 continue
             parsed = _parsed(name)
             if not parsed.keys or (rank and _GENERAL.issuperset(parsed.keys)):
                 continue
             # Each word of the name must be there, which is far quicker to tell than where.
-            if not all(_probe(word) in self._outline for word in parsed.words):
+            if any(self._outline.find(_probe(word)) < 0 for word in parsed.words):
                 continue
             for phrase in self._phrases:
                 if words := _find(parsed, phrase):
@@ -120,19 +121,19 @@ class NameIndex:
     def __init__(self, headings: Sequence[Sequence[str]]) -> None:
         """Takes each heading's preferred name and then its variants."""
         self._headings = headings
-        self._short: list[tuple[bytes, int]] = []
+        self._always_tried: list[tuple[bytes, int]] = []
         self._by_trigram: dict[tuple[int, ...], list[tuple[bytes, int]]] = {}
         for number, names in enumerate(headings):
             for probe in set(map(_probe, names)):
-                if len(probe) < 3:
-                    self._short.append((probe, number))
+                if len(probe) < 3 or len(headings) <= _FEW_HEADINGS:
+                    self._always_tried.append((probe, number))
                 else:
                     self._by_trigram.setdefault(tuple(probe[:3]), []).append((probe, number))
 
     def named_by(self, title: TitleWords) -> list[tuple[int, str]]:
         """Returns the place of each heading that the title names, and the words that do."""
-        probes = self._short.copy()
-        for trigram in self._by_trigram.keys() & title._trigrams:
+        probes = self._always_tried.copy()
+        for trigram in self._by_trigram.keys() & title._trigrams if self._by_trigram else ():
             probes += self._by_trigram[trigram]
         holds = title._outline.find
         possible = sorted({number for probe, number in probes if holds(probe) >= 0})

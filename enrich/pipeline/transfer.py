@@ -101,6 +101,10 @@ def transfer(job: Job, titles: Iterator[LinkedTitle]) -> None:
             draft.graph.add(done.triples)
             draft.indexes.add_titles(done.indexed)
         job.listener.advance(len(done.rows.enrichments))
+    if draft:
+        draft.graph.start_loading()
+    # Their caches would add to the last load and the sorting of the string indexes.
+    job.workers.stop()
 
 
 def add_concepts(context: TitleContext, linker: Linker, concepts: dict[str, Concept]) -> None:

@@ -1,6 +1,7 @@
 """What a heading, and a chain of headings, adds to the document of a title."""
 
 from functools import lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 from enrich.model.enrichment import RECORD, Concept, Enrichment
@@ -43,7 +44,8 @@ def indexed_heading(concept: Concept, label: str | None, tables: SearchConfig) -
     known, key = _headings_for(tables), hash((concept, label))
     if key not in known:
         if len(known) >= _HEADINGS_KEPT:
-            known.clear()
+            for oldest in list(islice(known, _HEADINGS_KEPT // 10)):
+                del known[oldest]
         known[key] = _described(concept, label, tables)
     return known[key]
 

@@ -1,6 +1,6 @@
 import pytest
 
-from enrich.enrichment.title_words import TitleWords, base_forms, name_keys
+from enrich.enrichment.title_words import NameIndex, TitleWords, base_forms, name_keys
 
 NAMED = [
     ("Die @Klöster der Oberpfalz", "Kloster", "Klöster"),
@@ -64,6 +64,18 @@ def test_a_title_names_a_heading(title, name, words):
 @pytest.mark.parametrize(("title", "name"), NOT_NAMED)
 def test_a_title_only_seems_to_name_a_heading(title, name):
     assert TitleWords(title).naming([name]) is None
+
+
+@pytest.mark.parametrize("step", [1, 9], ids=["many", "few"])
+def test_an_index_finds_what_trying_each_heading_finds(step):
+    cases = (NAMED + NOT_NAMED)[::step]
+    headings = [["Zzz", case[1]] if at % 3 == 2 else [case[1]] for at, case in enumerate(cases)]
+    index, named = NameIndex(headings), 0
+    for title in (TitleWords(case[0]) for case in cases):
+        tried = [(at, words) for at, names in enumerate(headings) if (words := title.naming(names))]
+        assert index.named_by(title) == tried
+        named += bool(tried)
+    assert named > len(cases) / 3
 
 
 def test_a_name_does_not_run_from_the_title_into_the_subtitle():
