@@ -10,6 +10,7 @@ from enrich.errors import InputError, RecordError
 from enrich.mapping.vocabularies.from_tables import table_reader
 from enrich.model.concordance import GND, Mapping
 from enrich.records import RawRecord, Source
+from enrich.records.format_detection import detect
 from enrich.tables.csv_reader import SEPARATORS, read_csv, sample
 from enrich.tables.header import data_rows
 from enrich.tables.multivalue import split_values
@@ -27,6 +28,8 @@ def read_table(source: Source, name: str, context: Context) -> Iterator[Mapping]
     """Returns a table's mappings; None if the file is no concordance table."""
     if is_workbook(source.head):
         return _from_workbook(source, name, context)
+    if b"\x1e" in source.head and detect(source.head):
+        return None
     head = _LINE_END.split(source.head_text, _LINES_TO_JUDGE)[:_LINES_TO_JUDGE]
     head = [line[:_LONGEST_LINE] for line in head]
     for separator in SEPARATORS:

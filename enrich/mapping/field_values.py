@@ -39,7 +39,8 @@ def plain_text(value: str) -> str:
 
 
 def sorting_text(value: str) -> str:
-    return plain_text(_NON_SORT.sub("", value))
+    has_marks = "\x98" in value or "<<" in value or "¬" in value
+    return plain_text(_NON_SORT.sub("", value) if has_marks else value)
 
 
 def split_at_sort_mark(value: str) -> tuple[str, str]:

@@ -1,7 +1,6 @@
 """From a record of any format and kind to what it describes."""
 
 from functools import lru_cache
-from operator import itemgetter
 from typing import NamedTuple
 
 from enrich.config import Config
@@ -115,8 +114,8 @@ class Mapper:
 
 
 def _may_inherit(fields: list[Field]) -> bool:
-    indicators = list(map(itemgetter(1), fields))
-    return "2" in "".join(indicators) and any(each[1:] == "2" for each in indicators)
+    indicators = [field[1] for field in fields]
+    return "2" in "".join(indicators) and any(each[1:] == "2" for each in set(indicators))
 
 
 def _own_fields(fields: list[Field]) -> list[Field]:

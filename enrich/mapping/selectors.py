@@ -32,7 +32,10 @@ class Selector:
         self.tags = _tags(match)
         self._no_indicator = "00" if family == "pica" else "  "
         self._indicator = re.compile(match["indicator"].replace("?", ".").replace("_", " "))
-        self.condition = _condition(match)
+        tests = _TEST.findall(match["tests"])
+        self.condition = reduce(_both, [_test(*each) for each in tests]) if tests else None
+        # A pattern that a field's content must have to meet the condition.
+        self.needs = next((_pattern(*test) for word, *test in tests if word == "if"), None)
         self._slice = (
             slice(int(match["start"]), int(match["end"] or match["start"]) + 1)
             if match["start"]
@@ -74,35 +77,40 @@ def _tags(match: re.Match[str]) -> list[str]:
     return [f"{tag:03}" for tag in series]
 
 
-def _condition(match: re.Match[str]) -> Condition | None:
-    tests = [_test(*each) for each in _TEST.findall(match["tests"])]
-    return reduce(_both, tests) if tests else None
-
-
 def _both(first: Condition, second: Condition) -> Condition:
     return lambda content: first(content) and second(content)
 
 
 def _test(word: str, code: str, values: str) -> Condition:
-    pattern = SUBFIELD + code
-    if values:
-        choices = (re.escape(value.strip()) for value in values.split("|"))
-        anything = f"[^{SUBFIELD}]*"
-        pattern += "(?:" + "|".join(choices).replace(r"\*", anything) + f")(?:{SUBFIELD}|$)"
-    search = re.compile(pattern).search
+    search = re.compile(_pattern(code, values)).search
     return search if word == "if" else lambda content: not search(content)
 
 
-class _RulesOfTag(dict[str, list[tuple[Selector, Condition | None, T]]]):
-    """By indicator, each worked out when it is first met."""
+def _pattern(code: str, values: str) -> str:
+    if not values:
+        return SUBFIELD + code
+    choices = "|".join(re.escape(value.strip()) for value in values.split("|"))
+    anything = f"[^{SUBFIELD}]*"
+    return SUBFIELD + code + "(?:" + choices.replace(r"\*", anything) + f")(?:{SUBFIELD}|$)"
+
+
+class _RulesOfTag(dict[str, tuple[Condition | None, list[tuple[Selector, Condition | None, T]]]]):
+    """By indicator, each worked out when it is first met.
+
+    Where several rules all have a condition, one test before them rules most fields out.
+    """
 
     def __init__(self) -> None:
         self.all: list[tuple[Selector, T]] = []
 
-    def __missing__(self, indicator: str) -> list[tuple[Selector, Condition | None, T]]:
+    def __missing__(
+        self, indicator: str
+    ) -> tuple[Condition | None, list[tuple[Selector, Condition | None, T]]]:
         rules = [(at, at.condition, rule) for at, rule in self.all if at.matches(indicator)]
-        self[indicator] = rules
-        return rules
+        needs = [at.needs for at, _, _ in rules if at.needs]
+        is_gated = len(needs) == len(rules) > 2
+        self[indicator] = re.compile("|".join(needs)).search if is_gated else None, rules
+        return self[indicator]
 
 
 class FieldRules(Generic[T]):
@@ -120,14 +128,15 @@ class FieldRules(Generic[T]):
 
     def apply(self, fields: Iterable[Field]) -> list[tuple[Field, Selector, T]]:
         """Each field with each of its rules, in the order of the record."""
-        by_tag = self._by_tag
-        return [
-            (field, selector, rule)
-            for field in fields
-            if field[0] in by_tag
-            for selector, condition, rule in by_tag[field[0]][field[1]]
-            if condition is None or condition(field[2])
-        ]
+        by_tag, found = self._by_tag, []
+        for field in fields:
+            if field[0] in by_tag:
+                gate, rules = by_tag[field[0]][field[1]]
+                if gate is None or gate(field[2]):
+                    for selector, condition, rule in rules:
+                        if condition is None or condition(field[2]):
+                            found.append((field, selector, rule))
+        return found
 
     def reads(self, field: Field) -> bool:
         """Whether any rule is for this field."""

@@ -236,15 +236,22 @@ def _value_reader(name: str, kind: Property, rank: int) -> _Step:
                 elif text and text not in values[name]:
                     values[name].append(text)
 
-    return read_single if kind.single else read_all
+    def read_texts(draft: _Draft, field: Field, at: Selector) -> None:
+        for value in at.values(field):
+            if text := draft.text(value):
+                known = draft.values.setdefault(name, [])
+                if text not in known:
+                    known.append(text)
+
+    if kind.single:
+        return read_single
+    return read_all if parse or is_code or is_url else read_texts
 
 
 def _whole_title(draft: _Draft, text: str, value: str, field: Field) -> str:
     """Also notes how the title sorts."""
-    whole, sort_text = (
-        draft.dialect.with_section(text, field),
-        draft.dialect.sort_text(value, field),
-    )
+    whole = draft.dialect.with_section(text, field)
+    sort_text = draft.dialect.sort_text(value, field)
     draft.title.sort_title = sort_text + whole[len(text) :] if sort_text != text else None
     return whole
 

@@ -1,7 +1,6 @@
 """MARC 21: numbers stand in `$0` after their agency, and provenance in a field of its own."""
 
 import re
-from collections import Counter
 from functools import cached_property
 
 from msgspec.structs import replace
@@ -46,7 +45,7 @@ class Marc(Dialect):
     def __init__(self, record: Record) -> None:
         super().__init__(record)
         self._punctuated = record.leader[18:19] in ("a", "i") and self.kind() == "title"
-        self._restarts: Counter[str] = Counter()
+        self._restarts: dict[str, int] = {}
         self._last_place: dict[str, str] = {}
 
     def kind(self) -> RecordKind:
@@ -98,10 +97,10 @@ class Marc(Dialect):
         return plain_text(value).removeprefix("(OCoLC)")
 
     def sort_text(self, value: str, field: Field) -> str:
-        skipped = field.indicator[1:]
-        if sorting_text(value) == plain_text(value) and skipped.isdecimal():
-            value = value[int(skipped) :]
-        return self.text(sorting_text(value))
+        skipped, text = field.indicator[1:], sorting_text(value)
+        if skipped.isdecimal() and skipped != "0" and text == plain_text(value):
+            text = sorting_text(value[int(skipped) :])
+        return self.text(text)
 
     def with_section(self, title: str, field: Field) -> str:
         if "\x1fn" not in field.content and "\x1fp" not in field.content:
@@ -120,9 +119,9 @@ class Marc(Dialect):
         """Tells chains apart. Merged records hold several with one number, each counted anew."""
         chain, place = field.indicator[:1], field.indicator[1:]
         if place < self._last_place.get(chain, "") or (place == "0" and chain in self._last_place):
-            self._restarts[chain] += 1
+            self._restarts[chain] = self._restarts.get(chain, 0) + 1
         self._last_place[chain] = place
-        return chain, self._restarts[chain]
+        return chain, self._restarts.get(chain, 0)
 
     def headings(self, field: Field, kind: Kind | None) -> list[Heading]:
         reference = self.name(field, kind)
@@ -165,8 +164,8 @@ class Marc(Dialect):
             roles = _EVENT_ROLES  # a body's meeting
         elif "\x1fy" in field.content and kind != "form":
             roles = roles | {"y": "part"}  # a period; that of a form is no part of its name
-        label = join_name((roles[code], self.text(value)) for code, value in parts if code in roles)
-        if kind in ("person", "body") and any(code == "t" for code, _ in parts):
+        label = join_name([(roles[code], self.text(text)) for code, text in parts if code in roles])
+        if kind in ("person", "body") and "\x1ft" in field.content:
             kind = "work"
         return Reference(label, gnd, kind, tuple(links)) if label or gnd or links else None
 

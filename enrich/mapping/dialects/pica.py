@@ -11,7 +11,7 @@ from enrich.mapping.field_values import plain_text, sorting_text, split_at_sort_
 from enrich.mapping.life_dates import date_range
 from enrich.mapping.names import VERSION_ROLES, Role, join_name
 from enrich.model.title import Class, Heading, Kind, Reference
-from enrich.records.model import Field
+from enrich.records.model import Field, Record
 
 Subfields = list[tuple[str, str]]
 
@@ -55,10 +55,10 @@ class Pica(Dialect):
 
     TAGS_READ = frozenset({"002@", "007G", "008@"})
 
-    @cached_property
-    def _type(self) -> str:
+    def __init__(self, record: Record) -> None:
+        super().__init__(record)
         field = self.first("002@")
-        return (field and field.get("0")) or ""
+        self._type = (field and field.get("0")) or ""
 
     def kind(self) -> RecordKind:
         if not self._type.startswith("T"):
@@ -120,17 +120,18 @@ class Pica(Dialect):
     def classes(self, field: Field, scheme: str, notations: list[str]) -> list[Class]:
         subfields = field.subfields
         values = dict(reversed(subfields))
-        ppn, expansion = split_link(values.get("9", ""))
+        ppn, expansion = split_link(values["9"]) if "9" in values else ("", "")
         expansion = (values.get("8") or expansion).strip()
-        captions = [value for code, value in subfields if code == "j"]
+        captions = [value for code, value in subfields if code == "j"] if "j" in values else []
         if expansion:
             bk = _BK.match(expansion) if scheme == "bk" else None
             notation = bk[0] if bk else _AFTER_NOTATION.split(expansion)[0]
             notations = notations or [notation]
             rest = re.split(r"\$[jX]", expansion[len(notation) :])
             captions = captions or [part.partition("$")[0].strip(" ;:") for part in rest]
-        label = plain_text(" ; ".join(filter(None, captions))) or None
-        mark = ";".join(value.strip() for code, value in subfields if code == "A") or None
+        label = plain_text(" ; ".join(filter(None, captions))) or None if captions else None
+        marks = [value.strip() for code, value in subfields if code == "A"] if "A" in values else ()
+        mark = ";".join(marks) or None
         found: list[str | None] = [plain_text(notation) for notation in notations]
         return [
             Class(scheme, notation, label, None, ppn or None, mark, _is_machine_made(field))
@@ -193,14 +194,14 @@ class Pica(Dialect):
             return None
         named: list[tuple[Role, str]] = []
         if kind == "person" or "P" in codes or (kind == "work" and "d" in codes):
-            work = next((place for place, part in enumerate(parts) if part[0] == "t"), len(parts))
+            work = [code for code, _ in parts].index("t") if "t" in codes else len(parts)
             person, parts = dict(reversed(parts[:work])), parts[work:]
             named = [(role, person[code]) for code, role in _PERSON_PARTS if code in person]
         roles = _EVENT_ROLES if kind in ("event", "body") or codes >= {"n", "d"} else _ROLES
         if kind == "work" or "t" in codes:
             roles = roles | VERSION_ROLES
         named += [(roles[code], value) for code, value in parts if code in roles]
-        return join_name((role, self.text(value)) for role, value in named)
+        return join_name([(role, self.text(value)) for role, value in named])
 
 
 def _dates(field: Field, kind: Kind | None) -> str | None:

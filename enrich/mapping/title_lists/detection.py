@@ -31,6 +31,8 @@ class Table(NamedTuple):
 
 def csv_table(source: Source, headers: Headers, encoding: str | None) -> Table | None:
     """Returns the list in a text file; None, with nothing read, if it holds none."""
+    if detect(source.head):
+        return None
     head = _LINE_END.split(source.head_text, _LINES_TO_JUDGE)[:_LINES_TO_JUDGE]
     head = [line[:_LONGEST_LINE] + "\n" for line in head]
     found = []
@@ -38,7 +40,7 @@ def csv_table(source: Source, headers: Headers, encoding: str | None) -> Table |
         rows = sample(head, separator) if any(separator in line for line in head) else []
         if header := _header(rows, headers):
             found.append((len(header[1]), separator, rows, *header))
-    if not found or detect(source.head) or is_other_syntax(source.head[:200]):
+    if not found or is_other_syntax(source.head[:200]):
         return None
     _, separator, rows, first, columns = max(found, key=lambda each: each[0])
     if _is_tree(rows, first, columns):
