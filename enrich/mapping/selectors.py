@@ -128,15 +128,16 @@ class FieldRules(Generic[T]):
 
     def apply(self, fields: Iterable[Field]) -> list[tuple[Field, Selector, T]]:
         """Each field with each of its rules, in the order of the record."""
-        by_tag, found = self._by_tag, []
-        for field in fields:
-            if field[0] in by_tag:
-                gate, rules = by_tag[field[0]][field[1]]
-                if gate is None or gate(field[2]):
-                    for selector, condition, rule in rules:
-                        if condition is None or condition(field[2]):
-                            found.append((field, selector, rule))
-        return found
+        by_tag = self._by_tag
+        return [
+            (field, selector, rule)
+            for field in fields
+            if field[0] in by_tag
+            for gate, rules in (by_tag[field[0]][field[1]],)
+            if gate is None or gate(field[2])
+            for selector, condition, rule in rules
+            if condition is None or condition(field[2])
+        ]
 
     def reads(self, field: Field) -> bool:
         """Whether any rule is for this field."""

@@ -239,9 +239,10 @@ def _value_reader(name: str, kind: Property, rank: int) -> _Step:
     def read_texts(draft: _Draft, field: Field, at: Selector) -> None:
         for value in at.values(field):
             if text := draft.text(value):
-                known = draft.values.setdefault(name, [])
-                if text not in known:
-                    known.append(text)
+                if name not in draft.values:
+                    draft.values[name] = [text]
+                elif text not in draft.values[name]:
+                    draft.values[name].append(text)
 
     if kind.single:
         return read_single

@@ -93,7 +93,8 @@ class Mab(Dialect):
         return title
 
     def headings(self, field: Field, kind: Kind | None) -> list[Heading]:
-        source = self._chain_source(field.tag)
+        sources = self._by_tag.get(_TWO_ON.get(field[0], "")) if field[0][0] == "9" else None
+        source = _sources(sources) if sources else None
         return [
             Heading(reference, None, source if mark is None else mark)
             for reference, mark in _headings(field, kind, self._embedded)
@@ -150,10 +151,6 @@ class Mab(Dialect):
     def _authority_kind(self, field: Field) -> Kind | None:
         letter = self.record.leader[23:24]
         return UNLINKED_KINDS.get(field.indicator[:1]) if letter == "s" else KINDS.get(letter)
-
-    def _chain_source(self, tag: str) -> str | None:
-        source = self._by_tag.get(_TWO_ON.get(tag, "")) if tag[0] == "9" else None
-        return _sources(source) if source else None
 
 
 def _embedded_numbers(fields: list[Field]) -> Embedded:
