@@ -3,8 +3,6 @@
 import sqlite3
 from collections.abc import Iterable, Iterator
 
-from enrich.search.string_entries import SPELLING
-
 
 class StringTable:
     """Reads the rows of the string indexes, in their order."""
@@ -32,10 +30,8 @@ class WritableStringTable(StringTable):
         """Collects the rows in a JSON array."""
         self._db.execute("INSERT INTO new_strings SELECT value FROM json_each(?)", (rows,))
 
-    def remove_names(self, rows: Iterable[str]) -> None:
-        """Deletes the rows of a concept's names. Other spellings stay, as entries share them."""
-        own = ((row,) for row in rows if not row.startswith(SPELLING))
-        self._db.executemany("DELETE FROM strings WHERE row = ?", own)
+    def remove(self, rows: Iterable[str]) -> None:
+        self._db.executemany("DELETE FROM strings WHERE row = ?", ((row,) for row in rows))
 
     def store_collected(self) -> None:
         self._db.execute("INSERT OR IGNORE INTO strings SELECT row FROM new_strings ORDER BY row")

@@ -50,10 +50,8 @@ def remove_outdated_names(job: Job, changes: AuthorityChanges) -> None:
     for identifier in changes.changed_concepts:
         before, after = changes.before.concept(identifier), changes.after.concept(identifier)
         if (before.names, before.variants) != (after.names, after.variants):
-            for start in starts:
-                entries.add_names(start, identifier, before.names + before.variants)
-            job.catalog.strings.remove_names(entries.rows)
-            entries.clear()
+            names = before.names + before.variants
+            job.catalog.strings.remove(entries.rows_of_names(starts, identifier, names))
 
 
 def _outdated_codes(job: Job, changes: AuthorityChanges) -> Iterator[str]:

@@ -73,6 +73,15 @@ class EntryCollector:
         for name in names:
             self.add_row(start, name, ending=END + concept_code(start, concept))
 
+    def rows_of_names(self, starts: list[str], concept: str, names: tuple[str, ...]) -> list[str]:
+        """Returns what `add_names` adds to these indexes, less the spellings, which are shared."""
+        keys = [(sort_key(name, qualifier_level=self._qualifier_level), name) for name in names]
+        return [
+            f"{start}{key}{END}{name}{END}{concept_code(start, concept)}"
+            for start in starts
+            for key, name in keys
+        ]
+
     def clear(self) -> None:
         self.rows.clear()
         self._codes.clear()
