@@ -1,10 +1,14 @@
 """How much new authority records redo. test_change.py holds the results against a rebuild."""
 
 import pytest
+from msgspec.structs import replace
 
 from enrich import Catalog, run
+from enrich.model.title import Reference
+from enrich.model.tree import PositionHeading
+from enrich.pipeline.change import changing
 from enrich.pipeline.listener import Listener
-from tests.support import assert_as_if_rebuilt, pica_title, titles, written
+from tests.support import added, assert_as_if_rebuilt, pica_title, titles, written
 
 HONEY, BEES, OTHER = "9000001-8", "9000002-X", "9000003-1"
 
@@ -43,6 +47,20 @@ def test_a_record_redoes_only_the_titles_whose_result_differs(honey):
     assert redone(honey, record(OTHER, "Honig")) == 1
     assert titles(honey)["1"]["subjects"][0]["gnd"] is None
     assert_as_if_rebuilt(honey)
+
+
+def test_a_new_variant_name_confirms_a_part_heading(honey):
+    part = PositionHeading(Reference(gnd=HONEY)).with_scope("part")
+    with changing(honey) as change:
+        change.put_position("ark", replace(change.position("ark", "57193644X"), headings=(part,)))
+        change.finish("an edit")
+    redone(
+        honey,
+        pica_title("2", mark=titles(honey)["421599901"]["shelf_marks"][0], title="Der Bienenseim"),
+    )
+    assert HONEY not in added(titles(honey)["2"])
+    redone(honey, record(HONEY, "Honig", "041@ $aBienenseim"))
+    assert HONEY in added(titles(honey)["2"])
 
 
 def test_a_former_name_leaves_the_index_although_no_title_had_the_concept_then(honey):
