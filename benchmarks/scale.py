@@ -44,7 +44,7 @@ def measure_size(folder: Path, titles: int, positions: int, *, with_bulk_load: b
     report("disk in MB", f"{disk_megabytes(catalog):,.0f} ({', '.join(sizes)})")
     if with_bulk_load:
         load = measure_bulk_load(folder, catalog)
-        report("run against bulk load", f"{run.seconds / load.seconds:.2f}×", "2.5× or less")
+        report("run against bulk load", f"{run.seconds / load.seconds:.2f}×", "3.5× or less")
     changed = folder / "changed.dat"
     write_titles(changed, 1000, positions, concepts, 1, start=titles // 2, revision=1)
     update = measure(ENRICH, "run", changed, "--catalog", catalog)

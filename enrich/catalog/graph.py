@@ -11,7 +11,7 @@ from pyoxigraph import NamedNode, Quad, RdfFormat, Store, parse
 from enrich.rdf.terms import CE
 
 # A load takes about seven times its batch in memory. Smaller ones leave RocksDB more to merge.
-_BATCH_BYTES = 64 * 1024 * 1024
+_BATCH_BYTES = 96 * 1024 * 1024
 _REMOVED_AT_ONCE = 1000
 _PARTS_OUT = tuple(NamedNode(CE + name) for name in ("chain", "derived", "confirmation"))
 _PARTS_IN = (NamedNode(CE + "headingOf"), NamedNode(CE + "classOf"))
