@@ -6,10 +6,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+import click
 import pytest
 
 import enrich
-from enrich.cli import COMMANDS
+from enrich.cli import COMMANDS, cli
 from tests import support
 
 ROOT = Path(__file__).parents[1]
@@ -24,6 +25,40 @@ def page(name):
 def test_every_command_has_help_and_is_in_the_manual(name):
     assert "Usage:" in support.enrich(name, "--help").stdout
     assert f"`enrich {name}" in page("commands.md")
+
+
+OPTION = r"(?<![\w-])--[a-z][\w-]*"
+
+
+def options(command):
+    """The long options of a command and of its subcommands."""
+    context = click.Context(command)
+    found = {name for p in command.get_params(context) for name in p.opts + p.secondary_opts}
+    if isinstance(command, click.Group):
+        for name in command.list_commands(context):
+            found |= options(command.get_command(context, name))
+    return {name for name in found if name.startswith("--")}
+
+
+def options_of(name):
+    return options(cli.get_command(click.Context(cli), name))
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_every_option_is_on_a_page_that_names_its_command(name):
+    texts = [path.read_text(encoding="utf-8") for path in PAGES]
+    about = "\n".join(text for text in texts if re.search(rf"enrich {name}\b", text))
+    assert options_of(name) - set(re.findall(OPTION, about)) == set()
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_every_option_in_the_manual_exists(path):
+    text = path.read_text(encoding="utf-8").replace("\\\n", " ")
+    for name, rest in re.findall(r"(?<![\w-])enrich ([a-z]+) ([^`;|\n]*)", text):
+        if name in COMMANDS:
+            assert set(re.findall(OPTION, rest)) <= options_of(name), f"enrich {name} {rest}"
+    other_programs = r"\b(python3? -m|dask|pipx?|uv|git) [^`\n]*"
+    assert set(re.findall(OPTION, re.sub(other_programs, "", text))) - options(cli) == set()
 
 
 def test_every_limit_is_listed():
