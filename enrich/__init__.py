@@ -11,17 +11,33 @@ The names here are the public API. They are imported on first use, so the comman
 
 from typing import TYPE_CHECKING
 
-from enrich.errors import EditError, EnrichError
+from enrich.errors import (
+    AfterCommitError,
+    BusyError,
+    CatalogError,
+    ConfigError,
+    EditError,
+    EnrichError,
+    InputError,
+    LossError,
+    NotFoundError,
+    OutputError,
+    QueryError,
+    RecordError,
+)
 from enrich.lazy import lazy_imports
 
 if TYPE_CHECKING:
+    from enrich.api import Catalog as Catalog
+    from enrich.batch.job import BatchReport as BatchReport
     from enrich.batch.job import run_batch as run_batch
-    from enrich.catalog import Catalog as Catalog
     from enrich.catalog.backup import backup as backup
     from enrich.delivery.draft import DeliveryReport as DeliveryReport
     from enrich.delivery.run import RemovalsError as RemovalsError
     from enrich.delivery.run import deliver as deliver
+    from enrich.derive.evaluation import Evaluation as Evaluation
     from enrich.derive.evaluation import evaluate as evaluate
+    from enrich.derive.run import DeriveReport as DeriveReport
     from enrich.derive.run import derive as derive
     from enrich.editing.edit import edit as edit
     from enrich.editing.operations import AddPosition as AddPosition
@@ -38,15 +54,30 @@ if TYPE_CHECKING:
     from enrich.linking.run import LinkReport as LinkReport
     from enrich.linking.run import link as link
     from enrich.model.enrichment import EnrichedTitle as EnrichedTitle
+    from enrich.model.enrichment import Subject as Subject
+    from enrich.model.title import Title as Title
+    from enrich.pipeline.convert import Conversion as Conversion
     from enrich.pipeline.convert import convert as convert
     from enrich.pipeline.listener import Listener as Listener
     from enrich.pipeline.load_trees import TreeFile as TreeFile
     from enrich.pipeline.report import Report as Report
     from enrich.pipeline.run import run as run
+    from enrich.search.request import FacetEntry as FacetEntry
+    from enrich.search.request import IndexEntry as IndexEntry
+    from enrich.search.request import IndexPage as IndexPage
+    from enrich.search.request import PositionHit as PositionHit
+    from enrich.search.request import PositionResults as PositionResults
+    from enrich.search.request import Results as Results
+    from enrich.suggest.suggester import Suggester as Suggester
     from enrich.suggest.suggester import suggester_for as suggester_for
+    from enrich.suggest.suggestion import MissingExtraError as MissingExtraError
+    from enrich.suggest.suggestion import Suggestion as Suggestion
+    from enrich.suggest.suggestion import TooLittleDataError as TooLittleDataError
+
+__version__ = "0.1.0"
 
 _MODULES = {
-    "Catalog": "catalog",
+    "Catalog": "api",
     "EnrichedTitle": "model.enrichment",
     "Listener": "pipeline.listener",
     "Outcome": "editing.preview",
@@ -75,7 +106,37 @@ _MODULES = {
     "DeletePosition": "editing.operations",
     "MergePosition": "editing.operations",
     "Undo": "editing.operations",
+    "Conversion": "pipeline.convert",
+    "BatchReport": "batch.job",
+    "DeriveReport": "derive.run",
+    "Evaluation": "derive.evaluation",
+    "Suggester": "suggest.suggester",
+    "Suggestion": "suggest.suggestion",
+    "TooLittleDataError": "suggest.suggestion",
+    "MissingExtraError": "suggest.suggestion",
+    "Title": "model.title",
+    "Subject": "model.enrichment",
+    "Results": "search.request",
+    "FacetEntry": "search.request",
+    "IndexPage": "search.request",
+    "IndexEntry": "search.request",
+    "PositionResults": "search.request",
+    "PositionHit": "search.request",
 }
 
-__all__ = ["EditError", "EnrichError", *_MODULES]
+__all__ = [
+    "AfterCommitError",
+    "BusyError",
+    "CatalogError",
+    "ConfigError",
+    "EditError",
+    "EnrichError",
+    "InputError",
+    "LossError",
+    "NotFoundError",
+    "OutputError",
+    "QueryError",
+    "RecordError",
+    *_MODULES,
+]
 __getattr__ = lazy_imports(__name__, _MODULES)

@@ -82,6 +82,20 @@ def test_the_python_example_runs(tmp_path):
     assert b"9 of 14 titles enriched\n2 titles would change\n" in result.stdout
 
 
+def test_the_worked_examples_print_what_the_page_shows(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("ENRICH_CATALOG", raising=False)
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    assert support.enrich("demo", "--no-serve").exit_code == 0
+    text, names = page("python-examples.md"), {}
+    for code in re.findall(r"```python\n(.*?)```", text, re.DOTALL):
+        exec(code, names)
+    shown = "".join(re.findall(r"```text\n(.*?)```", text, re.DOTALL))
+    assert capsys.readouterr().out.split() == shown.split()
+    assert sum(bar.get_height() for bar in names["axes"].patches) == 301
+    assert (tmp_path / "centuries.png").read_bytes().startswith(b"\x89PNG")
+
+
 def anchors(path):
     headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}

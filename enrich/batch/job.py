@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from enrich import commits
+from enrich.arguments import as_list
 from enrich.batch.chunks import LEFT_OUT, Chunk, Order, enrich_part, forget_knowledge
 from enrich.batch.folder import SUFFIXES, Folder
 from enrich.catalog import Catalog
@@ -61,9 +62,9 @@ class BatchReport:
 
 
 def run_batch(
-    files: Sequence[PathLike],
+    files: PathLike | Sequence[PathLike],
     output: PathLike,
-    trees: Sequence[TreeFile] = (),
+    trees: TreeFile | Sequence[TreeFile] = (),
     *,
     catalog: PathLike = "catalog",
     to: str = "jsonl",
@@ -77,6 +78,7 @@ def run_batch(
     listener: Listener | None = None,
 ) -> BatchReport:
     """Does what `enrich batch` does. Without `trees`, those of `catalog` count."""
+    files, trees = as_list(files), as_list(trees)
     hearer, report, order = listener or Listener(), BatchReport(), Order(to, enriched_only)
     _check(files, to, cluster)
     config = Config() if trees else _config_of(catalog)

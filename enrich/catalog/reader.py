@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from enrich.arguments import as_list
 from enrich.catalog.accounts import AccountTable
 from enrich.catalog.authorities import AuthorityTable
 from enrich.catalog.concordances import ConcordanceTable
@@ -124,7 +125,7 @@ class Catalog:
         """
         from enrich.search.position_search import search_positions
 
-        return search_positions(self, query, trees, within, entry, offset, limit)
+        return search_positions(self, query, as_list(trees), within, entry, offset, limit)
 
     def browse_positions(
         self,
@@ -139,7 +140,7 @@ class Catalog:
         """Browses the labels, headings or notations of positions, as `browse` does for titles."""
         from enrich.search.position_search import position_index
 
-        return position_index(self, index, trees).page(start, limit, before, cursor)
+        return position_index(self, index, as_list(trees)).page(start, limit, before, cursor)
 
     def placer(self, tree: str) -> "Placer":
         """Returns the Placer, which finds the tree's position for a shelf mark or notation."""

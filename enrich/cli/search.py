@@ -112,6 +112,8 @@ def command(
             _print_titles(found, offset, FacetLabels(opened, options["language"]))
         else:
             _print_positions(found, offset)
+        if found.did_you_mean and not as_json:
+            common.say(f"Did you mean: {found.did_you_mean}")
 
 
 def _by_facet(pairs: list[tuple[str, str]], areas: tuple[str, ...]) -> dict[str, list[str]]:

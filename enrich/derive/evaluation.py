@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from enrich.arguments import as_list
 from enrich.catalog import Catalog
 from enrich.derive.agreement import PositionAgreement, least_agreeing
 from enrich.derive.areas import AreaInference
@@ -123,6 +124,7 @@ def evaluate(
     If no method is named, it takes all that can be measured.
     """
     check_threshold(threshold)
+    suggestions = as_list(suggestions)
     listener, result = listener or Listener(), Evaluation(threshold)
     everything = not (propagation or concordances or pooling or areas or suggestions)
     with Catalog(catalog) as opened:

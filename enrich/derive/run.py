@@ -6,6 +6,7 @@ from typing import Any
 
 from msgspec import structs
 
+from enrich.arguments import as_list
 from enrich.catalog import Catalog
 from enrich.catalog.proposals import REFUSED, Proposal, WritableProposalTable
 from enrich.derive.areas import AreaInference
@@ -79,6 +80,8 @@ def derive(
     If it raises an EnrichError, the catalog is as it was.
     """
     listener = listener or Listener()
+    suggestions, withdraw = as_list(suggestions), as_list(withdraw)
+    remove_concordances = as_list(remove_concordances)
     asked = dict(zip(METHODS, (concordances, pooling, areas, suggestions), strict=True))
     running = [name for name, is_asked in asked.items() if is_asked]
     _check(threshold, withdraw, running)

@@ -9,6 +9,7 @@ from typing import IO, NamedTuple
 
 from msgspec import json
 
+from enrich.arguments import as_list
 from enrich.config import MAPPINGS, Config
 from enrich.enrichment.transfer import without_catalog
 from enrich.errors import ConfigError, RecordError
@@ -43,7 +44,7 @@ class _Converted(NamedTuple):
 
 
 def convert(
-    files: Sequence[PathLike],
+    files: PathLike | Sequence[PathLike],
     to: str,
     output: IO[bytes],
     *,
@@ -55,6 +56,7 @@ def convert(
     listener: Listener | None = None,
 ) -> Conversion:
     """Does what `enrich convert` does. `to` is "nt", "ttl", "jsonld" or "jsonl"."""
+    files = as_list(files)
     if to not in TARGETS:
         raise ConfigError(f'cannot convert to "{to}", only to {", ".join(TARGETS)}')
     hearer, result = listener or Listener(), Conversion()

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from enrich.arguments import as_list
 from enrich.catalog.database import FILE_NAME
 from enrich.catalog.writer import CatalogWriter
 from enrich.errors import CatalogError, ConfigError
@@ -39,8 +40,8 @@ from enrich.workers import Workers
 
 def run(
     catalog: PathLike,
-    files: Sequence[PathLike] = (),
-    trees: Sequence[TreeFile] = (),
+    files: PathLike | Sequence[PathLike] = (),
+    trees: TreeFile | Sequence[TreeFile] = (),
     *,
     thesauri: Sequence[tuple[str, PathLike]] = (),
     format: str | None = None,
@@ -54,7 +55,7 @@ def run(
     base_uri: str | None = None,
     mappings: PathLike | None = None,
     rules: PathLike | None = None,
-    remove_trees: Sequence[str] = (),
+    remove_trees: str | Sequence[str] = (),
     lists: PathLike | None = None,
     max_loss: float | None = None,
     rebuild: bool = False,
@@ -69,7 +70,8 @@ def run(
     which to try the profiles, for a tree that names none.
     """
     check_max_loss(max_loss)
-    trees = [*trees, *(TreeFile(THESAURUS, file, name) for name, file in thesauri)]
+    files, remove_trees = as_list(files), as_list(remove_trees)
+    trees = [*as_list(trees), *(TreeFile(THESAURUS, file, name) for name, file in thesauri)]
     if lists:
         refuse_inside(Path(lists), Path(catalog))
     listener = listener or Listener()

@@ -10,10 +10,11 @@ from tantivy import DocAddress, Query
 from enrich.errors import NotFoundError, QueryError
 from enrich.model.tree import Placed
 from enrich.search.codes import compact, mark_parts
+from enrich.search.did_you_mean import did_you_mean
 from enrich.search.hits import top_hits
 from enrich.search.index_reader import all_of, any_of, scoring
 from enrich.search.protocols import SearchableCatalog
-from enrich.search.query_parser import ALL, Term, Terms, Whole, unknown_key
+from enrich.search.query_parser import ALL, Condition, Term, Terms, Whole, unknown_key
 from enrich.search.request import POSITION_INDEXES, PositionHit, PositionResults, QueryInput
 from enrich.search.schemas import at_code, within_code
 from enrich.search.settings import POSITION_KEYS
@@ -31,6 +32,7 @@ _FIELDS = {
     "heading": (_HEADING, _VARIANT),
     "bk": (Field("caption", 1.0),),
 }
+_NAMES = {key: [field.name for field in fields] for key, fields in _FIELDS.items()}
 _BK = re.compile(r"\d\d?(\.\d?\d?)?")
 
 
@@ -64,7 +66,14 @@ def search_positions(
     wanted += [[within_code(*within)]] if within else []
     wanted += [position_index(catalog, entry[0]).codes_of(entry[1])] if entry else []
     filters = [scoring(documents.having(codes), 0) for codes in wanted]
-    query = all_of([matcher.query(condition), *filters])
+
+    def query_for(condition: Condition) -> Query:
+        return all_of([matcher.query(condition), *filters])
+
+    def has_hits(condition: Condition) -> bool:
+        return top_hits(documents, query_for(condition), 0, 0)[0] > 0
+
+    query = query_for(condition)
     total, addresses = top_hits(documents, query, offset, limit, weight_by_field="height")
     if not total and (error := unknown_key(condition, POSITION_KEYS)):
         raise error
@@ -72,7 +81,8 @@ def search_positions(
     for tree, identifier, _ in map(matcher.about, addresses):
         path = catalog.trees.path(tree, identifier)
         hits.append(PositionHit(tree, path[-1], path))
-    return PositionResults(total, hits)
+    offer = None if total else did_you_mean(documents, asked, POSITION_KEYS, _NAMES, has_hits)
+    return PositionResults(total, hits, offer)
 
 
 def _tree_names(catalog: SearchableCatalog, asked_for: Sequence[str] = ()) -> list[str]:

@@ -72,10 +72,17 @@ class Results:
     total: int
     hits: list[EnrichedTitle]
     facets: dict[str, list[FacetEntry]]  # each in display order
+    did_you_mean: str | None = None  # without hits: a query that has some, under the same filters
 
     def as_json(self) -> dict[str, Any]:
         facets = {name: [each._asdict() for each in found] for name, found in self.facets.items()}
-        return {"total": self.total, "hits": [hit.as_json() for hit in self.hits], "facets": facets}
+        hits = [hit.as_json() for hit in self.hits]
+        return {
+            "total": self.total,
+            "hits": hits,
+            "facets": facets,
+            "did_you_mean": self.did_you_mean,
+        }
 
 
 class IndexEntry(NamedTuple):
@@ -117,6 +124,8 @@ class PositionResults:
 
     total: int
     hits: list[PositionHit]
+    did_you_mean: str | None = None
 
     def as_json(self) -> dict[str, Any]:
-        return {"total": self.total, "hits": [hit.as_json() for hit in self.hits]}
+        hits = [hit.as_json() for hit in self.hits]
+        return {"total": self.total, "hits": hits, "did_you_mean": self.did_you_mean}

@@ -20,7 +20,7 @@ from enrich.search.string_entries import TITLE_STARTS
 from enrich.search.string_index import StringIndex
 from enrich.search.tantivy_query import USUAL_RARITY, Field, Matcher, fault
 
-_FIELDS = {
+WORD_FIELDS = {
     "title": ("main_title", "title"),
     "person": ("person",),
     "body": ("body",),
@@ -28,7 +28,10 @@ _FIELDS = {
     "subject": ("subject", "variant", "broader"),
     **{name: (name,) for name in ("publisher", "place", "series", "form")},
 }
-_FIELDS[ALL] = (*dict.fromkeys(name for names in _FIELDS.values() for name in names), "other")
+WORD_FIELDS[ALL] = (
+    *dict.fromkeys(name for names in WORD_FIELDS.values() for name in names),
+    "other",
+)
 _IN_A_ROW = ("main_title", "title", "subject", "variant", "person", "body")
 _WHOLE = {ALL: ("title", "subject"), "title": ("title",), "subject": ("subject",)}
 _NUMBERS = ("isbn", "issn", "ismn", "isrn", "number", "zdb", "id")
@@ -118,7 +121,9 @@ class TitleMatcher(Matcher):
             prefixes = (chain_prefix(self._chain), broader_prefix(self._chain))
             return [Field("chains", 1, prefix) for prefix in prefixes]
         weights = self._weights
-        return [Field(name, getattr(weights, name, weights.other)) for name in _FIELDS.get(key, ())]
+        return [
+            Field(name, getattr(weights, name, weights.other)) for name in WORD_FIELDS.get(key, ())
+        ]
 
     def _term(self, terms: Terms, term: Term) -> Query | None:
         key, text = terms.key, term.text
@@ -130,7 +135,7 @@ class TitleMatcher(Matcher):
         if key == "area":
             by_code = [self._with_area_code(term)] if AREA_CODE.match(text) else []
             return scoring(any_of([*by_code, self._with_area_name(text, term.truncated)]), 1)
-        if key not in _FIELDS:
+        if key not in WORD_FIELDS:
             return scoring(self._code(key, text, term.truncated), 1) if text else None
         words = self.words(term, self._fields(key))
         if words is None:

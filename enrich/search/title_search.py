@@ -9,6 +9,7 @@ from tantivy import Order, Query
 from enrich.errors import QueryError
 from enrich.search.areas import NO_HEADINGS, UNRESTRICTED
 from enrich.search.codes import AREA_CODE
+from enrich.search.did_you_mean import did_you_mean
 from enrich.search.documents import ONE_CHAIN, class_code
 from enrich.search.facets import Counts, facets_of, start_counting
 from enrich.search.hits import top_hits
@@ -20,7 +21,7 @@ from enrich.search.request import FACETS, OPEN_STACKS, SORTS, Results, SearchReq
 from enrich.search.schemas import at_code, within_code
 from enrich.search.settings import TITLE_KEYS
 from enrich.search.tantivy_query import condition_of
-from enrich.search.title_keys import TitleMatcher, title_index
+from enrich.search.title_keys import WORD_FIELDS, TitleMatcher, title_index
 
 _CODE_NAMES = {"language": "lang", "source": "source", "library": "library", "copies": "copies"}
 _PSEUDO_CODES = (UNRESTRICTED, NO_HEADINGS)
@@ -32,20 +33,28 @@ def search_titles(catalog: SearchableCatalog, search: SearchRequest) -> Results:
     documents, condition = catalog.indexes.titles, condition_of(search.query, TITLE_KEYS)
     matcher = TitleMatcher(catalog, inferred=search.inferred)
     wanted = _filters(catalog, matcher, search)
-    if search.same_chain:
-        wanted.append(_in_one_chain(catalog, condition, search))
     unwanted = [
         _entries(catalog, matcher, *excluded) for excluded in search.excluded.items() if excluded[1]
     ]
-    words = [] if condition == EVERYTHING else [matcher.query(condition)]
-    filters = [scoring(each, 0) for each in wanted] if words else wanted
-    query = all_of(words + filters, unwanted)
+
+    def query_for(condition: Condition) -> Query:
+        filters = wanted
+        if search.same_chain:
+            filters = [*wanted, _in_one_chain(catalog, condition, search)]
+        if condition == EVERYTHING:
+            return all_of(filters, unwanted)
+        return all_of([matcher.query(condition), *(scoring(f, 0) for f in filters)], unwanted)
+
+    def has_hits(condition: Condition) -> bool:
+        return top_hits(documents, query_for(condition), 0, 0)[0] > 0
+
+    query, has_words = query_for(condition), condition != EVERYTHING
     counts: Callable[[], Counts] = partial(_counts_of_all, catalog.indexes)
-    if words or wanted or unwanted or not search.facets:
+    if has_words or wanted or unwanted or search.same_chain or not search.facets:
         counts = start_counting(catalog.indexes, query, search.facets)
 
     order: dict[str, Any] = {}
-    if search.sort != "relevance" or not words:
+    if search.sort != "relevance" or not has_words:
         field = "key" if search.sort == "relevance" else f"by_{search.sort}"
         order = {"order_by_field": field, "order": Order.Asc}
     total, addresses = top_hits(documents, query, search.offset, search.limit, **order)
@@ -53,7 +62,10 @@ def search_titles(catalog: SearchableCatalog, search: SearchRequest) -> Results:
         raise error
     keys = documents.searcher.fast_field_values("key", addresses)
     hits = [catalog.enrichments.title(int(key or 0)) for key in keys]
-    return Results(total, hits, facets_of(catalog, search, counts()))
+    offer = None
+    if has_words and not total:
+        offer = did_you_mean(documents, search.query, TITLE_KEYS, WORD_FIELDS, has_hits)
+    return Results(total, hits, facets_of(catalog, search, counts()), offer)
 
 
 def _check(search: SearchRequest) -> None:

@@ -32,6 +32,7 @@ class TitleList:
     hits: list[EnrichedTitle]
     facets: dict[str, list[FacetEntry]]
     scope: dict[str, Any] = field(default_factory=dict)  # the same titles, as parameters of /search
+    did_you_mean: str | None = None
 
     def search_url(self) -> str:
         filters: dict[str, Any] = {name: parameters.texts(name) for name in FILTERS}
@@ -55,7 +56,8 @@ def run(search: SearchRequest, page: Page, **scope: str | None) -> TitleList:
     results = cached(
         repr(search), lambda: found(search), lambda it: it.total >= _MANY and page.size <= PAGE_SIZE
     )
-    return TitleList(search, page.of(results.total), results.hits, results.facets, scope)
+    page = page.of(results.total)
+    return TitleList(search, page, results.hits, results.facets, scope, results.did_you_mean)
 
 
 def of_position(tree: str, position: str | None) -> TitleList:

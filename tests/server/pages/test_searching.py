@@ -96,3 +96,14 @@ def test_the_examples_of_the_help_can_be_read(demo):
     assert len(examples) > 10
     for example in examples:
         demo.open(example)
+
+
+def test_a_search_without_hits_offers_another(demo):
+    assert demo.json("/search?q=Klöstern")["did_you_mean"] == "Kloster"
+    demo.open("/search?q=Domkriche&key=title&year=1500-1999")
+    assert demo.texts(".did-you-mean") == ["Did you mean: title:Domkirche"]
+    assert "year=1500-1999" in demo.links(".did-you-mean a")[0]
+    demo.follow("title:Domkirche")
+    assert demo.texts("#titles-name") == ["1 title"]
+    demo.open("/positions?q=Münhcen")
+    assert demo.texts(".did-you-mean a") == ["München"]

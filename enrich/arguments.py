@@ -1,0 +1,14 @@
+"""Lets a caller give one value where a function takes several."""
+
+import os
+from collections.abc import Iterable
+from typing import TypeVar, cast
+
+T = TypeVar("T")
+
+
+def as_list(values: T | Iterable[T]) -> list[T]:
+    """Returns the values as a list. A text or a path is one value, not its characters."""
+    if isinstance(values, str | os.PathLike) or not isinstance(values, Iterable):
+        return [cast(T, values)]
+    return list(values)
