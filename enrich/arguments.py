@@ -2,13 +2,11 @@
 
 import os
 from collections.abc import Iterable
-from typing import TypeVar, cast
-
-T = TypeVar("T")
+from typing import Any
 
 
-def as_list(values: T | Iterable[T]) -> list[T]:
+def as_list(values: object) -> list[Any]:
     """Returns the values as a list. A text or a path is one value, not its characters."""
     if isinstance(values, str | os.PathLike) or not isinstance(values, Iterable):
-        return [cast(T, values)]
+        return [values]
     return list(values)

@@ -112,9 +112,7 @@ def test_marc_records_are_those_of_the_export(catalog, tmp_path):
     data = exported(catalog, "marc")
     expected = list(pymarc.MARCReader(data))
     assert len(expected) > 20 and any(record.get_fields("883") for record in expected)
-    enrich.run(
-        tmp_path / "marc", written(tmp_path / "t", exported(catalog, "marcxml").decode())
-    )
+    enrich.run(tmp_path / "marc", written(tmp_path / "t", exported(catalog, "marcxml").decode()))
     with Catalog(tmp_path / "marc") as from_marc:
         for record in expected:
             identifier = record["001"].data

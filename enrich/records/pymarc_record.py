@@ -10,5 +10,6 @@ from enrich.records.writer import write_marcxml
 
 def as_pymarc(record: Record) -> pymarc.Record:
     """Converts by way of MARCXML, which has no limit on the length of a field or a record."""
-    converted: pymarc.Record = pymarc.parse_xml_to_array(BytesIO(write_marcxml(record)))[0]
-    return converted
+    xml = BytesIO(write_marcxml(record))
+    records: list[pymarc.Record] = pymarc.parse_xml_to_array(xml)  # type: ignore[no-untyped-call]
+    return records[0]
