@@ -51,3 +51,11 @@ class QueryError(EnrichError):
 
 class AfterCommitError(Exception):
     """A step failed after the change was saved. No EnrichError, which says that nothing changed."""
+
+
+def how_to_install(extra: str) -> str:
+    """Says how to add an extra. The product is in no registry, so its name must not be used."""
+    return (
+        f'in the folder of your clone, call `pipx install --force ".[{extra}]"`, and name any '
+        "other extras that you use too (README.md has the commands for uv and pip)"
+    )

@@ -78,7 +78,9 @@ def on_cluster(
         while under_way:
             yield _result(client, under_way.popleft())
     except ModuleNotFoundError as error:
-        raise EnrichError(f"install catalog-enrich on each worker of {address}: {error}") from error
+        raise EnrichError(
+            f"each worker of {address} needs this release of the product: {error}"
+        ) from error
     except (CancelledError, distributed.KilledWorker, ConnectionError, TimeoutError) as error:
         raise EnrichError(
             f"the cluster at {address} failed ({error}); the same command goes on from here"

@@ -18,7 +18,7 @@ from enrich.batch.folder import SUFFIXES, Folder
 from enrich.catalog import Catalog
 from enrich.catalog.backup import copy_reference_data
 from enrich.config import Config
-from enrich.errors import CatalogError, ConfigError, InputError
+from enrich.errors import CatalogError, ConfigError, InputError, how_to_install
 from enrich.model.authority import Authority, Term
 from enrich.model.reasons import REASONS
 from enrich.model.title import Title
@@ -134,7 +134,7 @@ def _check(files: Sequence[PathLike], to: str, cluster: str | None) -> None:
     if to not in SUFFIXES:
         raise ConfigError(f'a batch cannot write "{to}", only {", ".join(SUFFIXES)}')
     if cluster and find_spec("distributed") is None:
-        raise ConfigError('--cluster needs Dask: pip install "catalog-enrich[cluster]"')
+        raise ConfigError(f"--cluster needs Dask: {how_to_install('cluster')}")
     for path in map(Path, files):
         if str(path) == "-" or (path.exists() and not path.is_file() and not path.is_dir()):
             raise InputError(f"{path}: a batch needs files, which it can read again to resume")

@@ -89,7 +89,7 @@ def _checked(uri: str, directory: Path) -> sqlite3.Connection:
         if version > FORMAT_VERSION:
             raise CatalogError(
                 f"the catalog in {directory} has format {version}, and this release reads up to "
-                f"{FORMAT_VERSION}; install a later catalog-enrich"
+                f"{FORMAT_VERSION}; it needs a later release of catalog-enrich"
             )
     except BaseException:
         db.close()

@@ -14,6 +14,7 @@ from enrich.text import printable
 
 COMMANDS = {
     "demo": "Enrich the built-in sample and serve it.",
+    "tutorial": "Copy the files of the tutorial to a folder.",
     "run": "Load records and trees, place the titles and enrich them.",
     "show": "Show one title.",
     "search": "Find titles by words, headings and areas.",

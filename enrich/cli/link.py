@@ -86,7 +86,7 @@ def command(
         common.say()
         common.say(f"{output} has {counted(rows, 'row')} to decide.")
         again = shlex.join(["enrich", "link", tree, "--from", str(output)])
-        common.say(f"Fill in the column Decision. `{again}` then takes it back.")
+        common.say(f"Fill in the column Decision. `{again}` then reads your decisions.")
     else:
         _print_next_steps(report, accept and not dry_run)
 

@@ -24,6 +24,7 @@ from enrich.catalog import Catalog
 from enrich.catalog.model_files import ModelFiles
 from enrich.enrichment.areas import Areas
 from enrich.enrichment.linker import Linker
+from enrich.errors import how_to_install
 from enrich.model.concordance import GND
 from enrich.model.enrichment import EnrichedTitle
 from enrich.pipeline.listener import Listener
@@ -203,5 +204,5 @@ def _require(who_needs: str, extra: str, *modules: str) -> None:
         if find_spec(module) is None:
             raise MissingExtraError(
                 f"{who_needs} the extra `{extra}`, as {module} is not installed: "
-                f"pip install 'catalog-enrich[{extra}]'"
+                f"{how_to_install(extra)}"
             )

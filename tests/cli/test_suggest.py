@@ -128,7 +128,7 @@ def test_bad_input_is_said_before_anything_is_learnt(folder, monkeypatch):
     assert "no catalog" in error("new.pp", "--scheme", "bk", "--catalog", "absent")
     assert "too little data" in error("new.pp", "--scheme", "bk", "--catalog", "small")
     monkeypatch.setitem(sys.modules, "sklearn", None)
-    assert "catalog-enrich[suggest]" in error("new.pp", "--scheme", "bk")
+    assert 'install --force ".[suggest]"' in error("new.pp", "--scheme", "bk")
     assert not (folder / "catalog/models").exists()
 
 

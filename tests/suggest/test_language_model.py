@@ -185,7 +185,7 @@ def test_the_missing_extra_is_named(catalog, monkeypatch):
     monkeypatch.setitem(sys.modules, "sentence_transformers", None)
     result = enrich("evaluate", "--catalog", catalog, "--language-model", "any")
     assert result.exit_code == 1
-    assert "pip install 'catalog-enrich[language-model]'" in result.stderr
+    assert 'install --force ".[language-model]"' in result.stderr
 
 
 def test_it_is_refused_where_it_would_have_no_effect(catalog):
