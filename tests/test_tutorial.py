@@ -107,3 +107,10 @@ def test_the_files_replace_nothing(tmp_path):
     assert result.exit_code == 1
     assert "titel.csv exists already" in result.stderr
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("titel.csv", "mine")]
+
+
+def test_the_readme_shows_only_commands_of_the_tutorial():
+    readme = (DOCS.parent / "README.md").read_text(encoding="utf-8")
+    shown = {line.partition("#")[0].strip() for line in STEP.search(readme)[1].splitlines()}
+    steps = STEP.findall((DOCS / "tutorial.md").read_text(encoding="utf-8"))
+    assert shown <= {line for commands, _ in steps for line in commands.splitlines()}
