@@ -18,13 +18,15 @@ PASSWORD = "long enough"
 @pytest.fixture
 def sites(monkeypatch):
     """The apps that `enrich serve` starts. It takes a free port, and stops at once."""
-    apps, listen = [], wsgi.listen
+    apps, listen, address = [], wsgi.listen, wsgi.address
 
     def listen_briefly(app, host, port, **options):
         apps.append(app)
         server = listen(app, host, 0, **options)
-        server.effective_port, server.run = port, server.close
+        server.run = server.close
         server.task_dispatcher.shutdown()
+        shown = re.sub(r":\d+/", f":{port}/", address(server))
+        monkeypatch.setattr(wsgi, "address", lambda _: shown)
         return server
 
     monkeypatch.setattr(wsgi, "listen", listen_briefly)
