@@ -25,11 +25,11 @@ def sites(monkeypatch):
         server = listen(app, host, 0, **options)
         server.run = server.close
         server.task_dispatcher.shutdown()
-        shown = re.sub(r":\d+/", f":{port}/", address(server))
-        monkeypatch.setattr(wsgi, "address", lambda _: shown)
+        server.shown = re.sub(r":\d+/", f":{port}/", address(server))
         return server
 
     monkeypatch.setattr(wsgi, "listen", listen_briefly)
+    monkeypatch.setattr(wsgi, "address", lambda server: server.shown)
     return apps
 
 
@@ -116,3 +116,13 @@ def test_the_readme_shows_only_commands_of_the_tutorial():
     shown = {line.partition("#")[0].strip() for line in STEP.search(readme)[1].splitlines()}
     steps = STEP.findall((DOCS / "tutorial.md").read_text(encoding="utf-8"))
     assert shown <= {line for commands, _ in steps for line in commands.splitlines()}
+
+
+def test_a_patch_for_titles_without_a_ppn_names_a_format_that_works(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("ENRICH_CATALOG", raising=False)
+    enrich("tutorial", ".")
+    enrich("run", "titel.csv", "gnd.ttl", "--tree", "systematik.csv")
+    enrich("link", "systematik", "--accept")
+    assert "--to marc needs no PPN" in enrich("deliver", "--to", "pica-patch", "-o", "1.pp").stderr
+    assert "12 titles" in enrich("deliver", "--to", "marc", "-o", "1.mrc").stdout

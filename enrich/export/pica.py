@@ -193,7 +193,8 @@ class PicaWriter(RecordWriter):
         target = self.layout.target
         if home != target and has_changes:
             why = f"its number is one of {home}" if home != LOCAL else "it has no PPN"
-            self.warn(title.id, f"left out, as {why}, and the target catalog is {target}")
+            hint = "; --to marc needs no PPN" if home == LOCAL else ""
+            self.warn(title.id, f"left out, as {why}, and the target catalog is {target}{hint}")
         return home == target
 
     def _changes(
