@@ -67,11 +67,11 @@ def as_pattern(shown):
 
 
 def spot_check_page(app, text, language):
-    app.config["WTF_CSRF_ENABLED"] = False
     client = app.test_client()
     client.environ_base["HTTP_ACCEPT_LANGUAGE"] = language
     name = re.search(r"enrich user add (\w+)", text)[1]
-    client.post("/login", data={"name": name, "password": PASSWORD})
+    token = re.search(r'name="csrf_token" value="([^"]+)"', client.get("/login").text)[1]
+    client.post("/login", data={"name": name, "password": PASSWORD, "csrf_token": token})
     return client.get(re.search(r"<http://127.0.0.1:8000(/.+?)>", text)[1]).text
 
 
