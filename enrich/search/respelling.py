@@ -43,7 +43,9 @@ class Vocabulary:
         """Returns the words that a lower-case word is a slip of the finger away from."""
         if len(word) < _SHORTEST_MISTYPED:
             return []
-        return self._as_written(self._commonest(_slips(word)) or self._alike(fold(word)))
+        found = self._commonest(_slips(word)) or self._alike(fold(word))
+        # The first letter is seldom the wrong one.
+        return self._as_written(sorted(found, key=lambda each: each[0] != word[0]))
 
     def _alike(self, word: str) -> list[str]:
         if len(word) < _LONG:

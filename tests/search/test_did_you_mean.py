@@ -46,6 +46,7 @@ def catalog(path):
         ("Straßen", "Straße"),
         ("Haus alte", "Häuser alte"),
         ("Lauer", "Bauer"),
+        ("Mbauer", "Mauer"),
         ("klöstern münchne", "kloster münchen"),
         ("tit:(Klöstern OR xyzzy) not Kölm year:18*", "tit:(Kloster OR xyzzy) not Kölm year:18*"),
         ('"die domkriche" köl*', '"die domkirche" köl*'),
