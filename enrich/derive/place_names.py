@@ -8,7 +8,7 @@ from msgspec import Struct
 
 from enrich.derive.method import Prediction
 from enrich.derive.registry import VocabularyRegistry
-from enrich.enrichment.area_names import area_labels
+from enrich.enrichment.area_names import standard_labels
 from enrich.mapping.names import name_key
 from enrich.model.enrichment import EnrichedTitle
 from enrich.model.title import Reference
@@ -38,7 +38,7 @@ class PlaceNames:
     ) -> None:
         self._registry, self._tables = registry, tables
         self._codes = {
-            _key(name): code for code in sorted(codes) for name in area_labels(code).values()
+            _key(name): code for code in sorted(codes) for name in standard_labels(code).values()
         }
         self._codes |= {_key(name): code for code, names in tables.others.items() for name in names}
         self._in_gnd = lru_cache(1 << 16)(self._gnd_codes)

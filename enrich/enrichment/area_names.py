@@ -12,18 +12,27 @@ LANGUAGES = ("de", "en")
 
 class _Names(Struct, forbid_unknown_fields=True):
     names: dict[str, tuple[str, str]]
+    subdivisions: dict[str, tuple[str, str]]
 
 
 @cache
-def _special_names() -> dict[str, tuple[str, str]]:
-    return load_toml(resource("mappings/areas.toml"), _Names).names
+def _tables() -> _Names:
+    return load_toml(resource("mappings/areas.toml"), _Names)
 
 
 @cache
 def area_labels(code: str) -> dict[str, str]:
     """Returns an area's name in German and English. A code that nobody knows is its own name."""
-    if code in _special_names():
-        return dict(zip(LANGUAGES, _special_names()[code], strict=True))
+    if names := _tables().subdivisions.get(code):
+        return dict(zip(LANGUAGES, names, strict=True))
+    return standard_labels(code)
+
+
+@cache
+def standard_labels(code: str) -> dict[str, str]:
+    """Like `area_labels`, but a subdivision has the names that ISO 3166 gives it."""
+    if code in _tables().names:
+        return dict(zip(LANGUAGES, _tables().names[code], strict=True))
     iso_code = code.partition("-")[2]
     return {language: _iso_name(iso_code, language) or code for language in LANGUAGES}
 

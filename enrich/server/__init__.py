@@ -28,5 +28,5 @@ A part is a module or package in `parts/` with a Flask `blueprint`; it is found 
   Content-Security-Policy allows no inline script or style, and nothing from other hosts.
 - Messages are English, in `_()`, `ngettext()`, `{% trans %}` or `lazy_gettext()`. Their German
   lies in web/translations/de/<part>.po; tests/server/test_translations.py names what is missing.
-  The filter `number` writes 1,234 or 1.234.
+  The filter `number` writes 1,234 or 1.234, and `fault` translates a finding or a query's fault.
 """

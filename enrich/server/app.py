@@ -9,7 +9,17 @@ from flask import Flask, Response
 
 from enrich.limits import REQUEST_BYTES
 from enrich.resources import resource
-from enrich.server import concepts, context, errors, frame, languages, parts, template_helpers, urls
+from enrich.server import (
+    concepts,
+    context,
+    errors,
+    faults,
+    frame,
+    languages,
+    parts,
+    template_helpers,
+    urls,
+)
 from enrich.server.settings import SiteSettings
 
 _SECURITY_HEADERS = {
@@ -36,7 +46,7 @@ def create_app(catalog_path: str | os.PathLike[str], settings: SiteSettings | No
     app.json.ensure_ascii = app.json.sort_keys = False  # type: ignore[attr-defined]
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
     context.install(app, settings or SiteSettings.of_catalog(path))
-    for aspect in (urls, languages, frame, errors, template_helpers, concepts):
+    for aspect in (urls, languages, frame, errors, faults, template_helpers, concepts):
         aspect.install(app)
     app.after_request(_secure)
     for module in pkgutil.iter_modules(parts.__path__, f"{parts.__name__}."):

@@ -7,6 +7,8 @@ from flask_babel import gettext
 from werkzeug.exceptions import HTTPException
 
 from enrich.errors import CatalogError, ConfigError, EnrichError, NotFoundError
+from enrich.server.faults import translated
+from enrich.server.languages import language
 from enrich.text import printable
 
 UNAVAILABLE = (CatalogError, ConfigError, sqlite3.DatabaseError, OSError)
@@ -24,6 +26,7 @@ def error_response(status: int, message: str) -> Response:
     preferred = request.accept_mimetypes.best_match(["text/html", "application/json"])
     is_for_people = preferred == "text/html" or not request.accept_mimetypes
     if is_for_people and request.args.get("format") != "json":
+        message = translated(message, language()) if status == 400 else message
         return make_response(render_template("error.html", status=status, message=message), status)
     return make_response(jsonify(status=status, error=message), status)
 

@@ -1,11 +1,11 @@
 """How a part adds to the pages of others: links in the header and footer, and slots."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import Literal
 
-from flask import Blueprint, Flask, current_app
+from flask import Blueprint, Flask, current_app, request
 
 from enrich.server.errors import UNAVAILABLE
 
@@ -19,6 +19,10 @@ class _Link:
     endpoint: str
     label: object
     when: Callable[[], object] | None
+    gathers: Collection[str]
+
+    def is_current(self) -> bool:
+        return request.blueprint in (self.endpoint.partition(".")[0], *self.gathers)
 
     def is_shown(self) -> bool:
         try:
@@ -35,12 +39,14 @@ def add_link(
     *,
     order: int = 50,
     when: Callable[[], object] | None = None,
+    gathers: Collection[str] = (),
 ) -> None:
     """Adds a link to the navigation or the footer.
 
     `label` comes from `lazy_gettext`. `when` is asked for every page, so keep it quick.
+    `gathers` names the other parts on whose pages the link is marked as the current one.
     """
-    link = _Link(order, endpoint, label, when)
+    link = _Link(order, endpoint, label, when, gathers)
     blueprint.record_once(lambda state: state.app.extensions["enrich.links"][place].append(link))
 
 

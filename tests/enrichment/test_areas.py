@@ -24,3 +24,11 @@ def test_a_heading_lies_in_its_codes_and_all_above_them(codes, areas):
 )
 def test_codes_have_names_before_the_vocabulary_is_loaded(code, german, english):
     assert area_labels(code) == {"de": german, "en": english}
+
+
+def test_subdivisions_have_english_names():
+    codes = ("XA-DE-SN", "XA-DE-HE", "XA-AT-6", "XA-CH-GE", "XA-CH-BE")
+    assert [tuple(area_labels(code).values()) for code in codes] == [
+        *(("Sachsen", "Saxony"), ("Hessen", "Hesse"), ("Steiermark", "Styria")),
+        *(("Genf", "Geneva"), ("Bern", "Bern")),
+    ]

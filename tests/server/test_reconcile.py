@@ -1,5 +1,6 @@
 import json
 import shutil
+from urllib.parse import quote_plus
 
 import pytest
 import requests
@@ -10,6 +11,7 @@ from referencing import Registry
 from referencing.jsonschema import DRAFT7
 
 from enrich import run
+from enrich.pipeline.load_trees import TreeFile
 from enrich.server.app import create_app
 
 BAVARIA, NUREMBERG_BOOK = "4005044-0", "titles/991002067"
@@ -163,3 +165,15 @@ def test_a_bad_request(client, form, status, words):
     response = client.post("/reconcile", data=form)
     assert (response.status_code, response.access_control_allow_origin) == (status, "*")
     assert words in response.json["error"]
+
+
+def test_a_link_as_openrefine_writes_it(tmp_path):
+    notations = ["a 1", "b+1", "b 1", "c 1+2 x"]
+    (tmp_path / "t.csv").write_text("notation,label\n" + "".join(f"{n},L {n}\n" for n in notations))
+    (tmp_path / "t.pp").write_text("003@ $0x 1\n021A $aEins\n\n003@ $0y+1\n021A $aZwei\n")
+    run(tmp_path / "c", [tmp_path / "t.pp"], [TreeFile("generic", tmp_path / "t.csv", "t")])
+    client = create_app(tmp_path / "c").test_client()
+    expected = {f"trees/t/{each}": f"L {each}" for each in ("a 1", "b+1", "c 1+2 x")}
+    for identifier, name in (expected | {"titles/x 1": "Eins", "titles/y+1": "Zwei"}).items():
+        page = client.get(f"/reconcile/entities/{quote_plus(identifier)}", follow_redirects=True)
+        assert name in page.text.partition("<title>")[2].partition("</title>")[0]

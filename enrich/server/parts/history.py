@@ -4,21 +4,16 @@ from datetime import datetime
 
 from flask import Blueprint, abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from flask_babel import lazy_gettext
 
 from enrich.catalog.history import HistoryEntry
 from enrich.editing.operations import Undo
 from enrich.editing.summaries import Step, steps
 from enrich.server.context import current_catalog
-from enrich.server.frame import add_link
 from enrich.server.parameters import Page
-from enrich.server.parts.accounts import editor_name, editor_required
+from enrich.server.parts.accounts import editor_required
 from enrich.server.parts.editing.submission import answer, submit
 
 blueprint = Blueprint("history", __name__, url_prefix="/edit")
-add_link(
-    blueprint, "navigation", "history.entries", lazy_gettext("History"), order=85, when=editor_name
-)
 
 _PAGE = 40
 

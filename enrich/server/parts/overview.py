@@ -8,10 +8,10 @@ from flask_babel import lazy_gettext
 from enrich.catalog import tally_keys
 from enrich.catalog.tally_keys import BARE, BOTH, FIRST, OWN
 from enrich.catalog.unplaced_shapes import shape_counts, shape_groups
-from enrich.delivery.waiting import backlogs
+from enrich.delivery.waiting import Backlog, backlogs
 from enrich.model.reasons import REASONS
 from enrich.server import parameters, trees
-from enrich.server.context import current_catalog
+from enrich.server.context import current_catalog, per_generation
 from enrich.server.frame import add_link
 from enrich.server.parameters import Page
 from enrich.server.trees import TreeView
@@ -75,7 +75,7 @@ def page() -> str:
 @blueprint.get("/unplaced/<tree>")
 def unplaced(tree: str) -> str:
     view, enrichments = TreeView(tree), current_catalog().enrichments
-    counts = _unplaced_by_reason(tree)
+    counts = unplaced_by_reason(tree)
     reason = parameters.choice("reason", REASONS)
     shapes = shape_counts(current_catalog().tallies, tree, reason or None)
     shape = parameters.text("shape")
@@ -105,8 +105,15 @@ def status() -> str:
         runs=current_catalog().history.latest(_RUNS),
         deliveries=current_catalog().deliveries.latest(_RUNS),
         enriched=current_catalog().tallies.count(tally_keys.TOTAL, "enriched"),
-        backlogs=backlogs(current_catalog()),
+        backlogs=waiting_for_delivery(),
     )
+
+
+def waiting_for_delivery() -> list[Backlog]:
+    """Counts once for each state of the catalog and of its deliveries."""
+    catalog = current_catalog()
+    last = tuple((each.number, each.made) for each in catalog.deliveries.latest(1))
+    return per_generation(("backlogs", last), lambda: backlogs(catalog))
 
 
 def _by_century() -> dict[int | None, Coverage]:
@@ -134,11 +141,11 @@ def _level(view: TreeView, is_chosen: bool) -> dict[str, object]:
             (part, Coverage(tally_keys.coverage(tallies, view.name, part.position.id)))
             for part in view.children(parent, page)
         ],
-        "unplaced": _unplaced_by_reason(view.name),
+        "unplaced": unplaced_by_reason(view.name),
     }
 
 
-def _unplaced_by_reason(tree: str) -> dict[str, int]:
+def unplaced_by_reason(tree: str) -> dict[str, int]:
     tallies = current_catalog().tallies
     counts = {reason: tallies.count(tally_keys.UNPLACED, tree, reason) for reason in REASONS}
     return {reason: count for reason, count in counts.items() if count}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flask import Blueprint, abort, current_app, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from flask_babel import gettext, lazy_gettext, ngettext
+from flask_babel import gettext, ngettext
 
 from enrich.catalog.proposals import ACCEPTED, ProposalTable
 from enrich.derive.review import Action, Verdict, review
@@ -17,7 +17,6 @@ from enrich.model.enrichment import EnrichedTitle, Subject
 from enrich.model.title import Class
 from enrich.server import parameters
 from enrich.server.context import current_catalog
-from enrich.server.frame import add_link
 from enrich.server.parts.accounts import editor_name, editor_required
 
 _PAGE_SIZE = 20
@@ -36,14 +35,7 @@ class _Item(NamedTuple):
     is_accepted: bool | None = None
 
 
-def _is_offered() -> bool:
-    return bool(editor_name()) and current_catalog().proposals.has_any()
-
-
 blueprint = Blueprint("review", __name__)
-add_link(
-    blueprint, "navigation", "review.queue", lazy_gettext("Review"), order=80, when=_is_offered
-)
 
 
 @blueprint.route("/review", methods=["GET", "POST"])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from flask import Blueprint, abort, current_app, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from flask_babel import gettext, lazy_gettext, ngettext
+from flask_babel import gettext, ngettext
 
 from enrich.catalog.spot_checks import SpotCheck
 from enrich.catalog.writer import CatalogWriter
@@ -12,7 +12,6 @@ from enrich.derive.spot_check import AddedHeading, added_heading, draw, spot_che
 from enrich.errors import BusyError
 from enrich.server import code_labels, parameters
 from enrich.server.context import current_catalog
-from enrich.server.frame import add_link
 from enrich.server.parts.accounts import editor_name, editor_required
 from enrich.server.trees import systematics
 
@@ -21,14 +20,6 @@ _WRONG_PER_PAGE = 50
 _VERDICTS = ("accept", "refuse", "leave")
 
 blueprint = Blueprint("spot_check", __name__, url_prefix="/spot-check")
-add_link(
-    blueprint,
-    "navigation",
-    "spot_check.sample",
-    lazy_gettext("Spot check"),
-    order=82,
-    when=editor_name,
-)
 
 
 @blueprint.route("", methods=["GET", "POST"])

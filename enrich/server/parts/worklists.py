@@ -7,7 +7,6 @@ from typing import Any
 
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from flask_babel import lazy_gettext
 
 from enrich.catalog.findings import finding_key
 from enrich.catalog.lookups import Gap
@@ -19,22 +18,13 @@ from enrich.editing.worklists import OpenHeading
 from enrich.server import parameters
 from enrich.server.concepts import linker
 from enrich.server.context import current_catalog, per_generation
-from enrich.server.frame import add_link
 from enrich.server.parameters import Page
-from enrich.server.parts.accounts import editor_name, editor_required
+from enrich.server.parts.accounts import editor_required
 from enrich.server.parts.editing.submission import FormResult, answer, submit
 from enrich.server.trees import TreeView, systematics
 from enrich.server.urls import url_with
 
 blueprint = Blueprint("worklists", __name__, url_prefix="/edit/lists")
-add_link(
-    blueprint,
-    "navigation",
-    "worklists.overview",
-    lazy_gettext("Work lists"),
-    order=80,
-    when=editor_name,
-)
 
 _PAGE = 50
 _TITLES_OF_A_GAP = 100

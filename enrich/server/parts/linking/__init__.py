@@ -5,7 +5,7 @@ from itertools import islice
 
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
-from flask_babel import gettext, lazy_gettext, ngettext
+from flask_babel import gettext, ngettext
 
 from enrich.catalog.tally_keys import TOTAL
 from enrich.editing.operations import DecideProposals, ProposalDecision, Undo
@@ -14,9 +14,9 @@ from enrich.model.tree import SCOPES, Position, Scope
 from enrich.server import parameters
 from enrich.server.concepts import linker
 from enrich.server.context import current_catalog
-from enrich.server.frame import add_link, fill_slot
+from enrich.server.frame import fill_slot
 from enrich.server.languages import number
-from enrich.server.parts.accounts import editor_name, editor_required
+from enrich.server.parts.accounts import editor_required
 from enrich.server.parts.editing import choices
 from enrich.server.parts.editing.submission import FormResult, submit
 from enrich.server.parts.linking.background import proposal_job
@@ -27,9 +27,6 @@ _SECONDS_TO_RELOAD = "3"
 _SCOPES: dict[str, Scope] = {scope: scope for scope in SCOPES}
 
 blueprint = Blueprint("linking", __name__, url_prefix="/link")
-add_link(
-    blueprint, "navigation", "linking.start", lazy_gettext("Linking"), order=81, when=editor_name
-)
 fill_slot(blueprint, "position", "linking/of_position.html", order=11)
 
 

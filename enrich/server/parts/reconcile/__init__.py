@@ -56,7 +56,7 @@ def service() -> Response:
 
 @blueprint.get("/reconcile/entities/<id:identifier>")
 def view(identifier: str) -> ResponseReturnValue:
-    return redirect(presentation.page_of(identifier), 303)
+    return redirect(presentation.page_of(presentation.as_meant(identifier)), 303)
 
 
 @blueprint.get("/reconcile/suggest/entity")

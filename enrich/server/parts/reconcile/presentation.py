@@ -1,5 +1,7 @@
 """Gives entities and candidates their JSON, their types' names and their pages."""
 
+from itertools import chain, islice, product
+from operator import add
 from typing import Any
 
 from flask import url_for
@@ -13,9 +15,14 @@ from enrich.reconciliation.entities import (
     TITLES,
     TREES,
     Entity,
+    known_concept,
     tree_and_position,
 )
+from enrich.server.concepts import linker
+from enrich.server.context import current_catalog
 from enrich.server.trees import all_trees
+
+_MOST_READINGS = 256
 
 
 def entity_json(entity: Entity, types_as: str = "type") -> dict[str, Any]:
@@ -46,6 +53,28 @@ def type_names() -> dict[str, str]:
         "event": gettext("Heading: event"),
         "work": gettext("Heading: work"),
     } | {TREES + name: f"{gettext('Position')}: {tree.label}" for name, tree in all_trees().items()}
+
+
+def as_meant(identifier: str) -> str:
+    """Reads `+` as the blank that OpenRefine means by it, unless the identifier exists as it is.
+
+    The server has decoded `%2B` by now, so where both occur, the catalog has to tell them apart.
+    """
+    first, *others = identifier.split("+")
+    if not others:
+        return identifier
+    signs = chain([" " * len(others)], islice(product("+ ", repeat=len(others)), _MOST_READINGS))
+    readings = (first + "".join(map(add, each, others)) for each in signs)
+    return next(filter(_exists, chain([identifier], readings)), identifier)
+
+
+def _exists(identifier: str) -> bool:
+    catalog = current_catalog()
+    if identifier.startswith(TITLES):
+        return catalog.records.key(identifier.removeprefix(TITLES)) is not None
+    if identifier.startswith(TREES):
+        return catalog.trees.position(*tree_and_position(identifier)) is not None
+    return known_concept(catalog, linker(), identifier) is not None
 
 
 def page_of(identifier: str) -> str:

@@ -3,7 +3,8 @@
 from flask_babel import gettext
 
 from enrich.rdf.sandbox.messages import Refusal
-from enrich.server.languages import number
+from enrich.server.faults import translated
+from enrich.server.languages import language, number
 
 # A query past a limit fails again if it is repeated, so its status is 400 and not 503.
 _STATUS = {"update": 403, "format": 406, "length": 413, "busy": 503}
@@ -12,7 +13,7 @@ _LONGEST_DETAIL = 500
 
 def explain(refusal: Refusal) -> tuple[int, str]:
     """Returns the HTTP status and the message for a refusal."""
-    limit, detail = number(refusal.limit), refusal.detail
+    limit, detail = number(refusal.limit), translated(refusal.detail, language())
     if len(detail) > _LONGEST_DETAIL:
         detail = detail[:_LONGEST_DETAIL] + " …"
     messages = {

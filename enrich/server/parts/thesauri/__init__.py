@@ -7,7 +7,7 @@ from flask_babel import lazy_gettext
 from enrich.model.enrichment import EnrichedTitle
 from enrich.model.tree import Position
 from enrich.server.frame import add_link, fill_slot
-from enrich.server.parts.accounts import editor_name, editor_required
+from enrich.server.parts.accounts import editor_required
 from enrich.server.parts.thesauri import forms, pages
 from enrich.server.parts.thesauri.views import ThesaurusView
 from enrich.server.trees import all_trees
@@ -25,7 +25,7 @@ add_link(
     "thesauri.every",
     lazy_gettext("Thesauri"),
     order=35,
-    when=lambda: _names() or editor_name(),
+    when=lambda: _names(),
 )
 fill_slot(blueprint, "title", "thesauri/of_title.html", order=60)
 
