@@ -10,7 +10,7 @@ A part is a module or package in `parts/` with a Flask `blueprint`; it is found 
     def page(name: str) -> str:
         return render_template("maps/page.html", title=current_catalog().title(name))
 
-- `frame`: `add_link` (navigation, footer) and `fill_slot` (header, position page, title page).
+- `frame`: `add_link` (navigation, footer) and `fill_slot` (header, footer, position, title).
   A part that must set up the app, for a log-in say, uses `blueprint.record_once`.
 - `context`: `current_catalog()`, opened once for each request, `site_settings()`, and
   `per_generation()` and `cached()` for what is too slow to compute for every page.

@@ -10,7 +10,7 @@ from flask import Blueprint, Flask, current_app, request
 from enrich.server.errors import UNAVAILABLE
 
 Place = Literal["navigation", "footer"]
-Slot = Literal["header", "position", "title"]
+Slot = Literal["header", "footer", "position", "title"]
 
 
 @dataclass(frozen=True)

@@ -119,6 +119,7 @@ def test_a_browser_logs_in_previews_saves_and_undoes(catalog, serve, page, axe):
     page.get_by_role("button", name="Save").click()
     page.get_by_text("Saved. 2 titles changed.").wait_for()
     assert "4002851-3" in added(titles(catalog)[MINSTER])
+    page.get_by_role("link", name="Editing", exact=True).click()
     page.get_by_role("link", name="History").click()
     page.get_by_role("link", name="Undo edit 2").click()
     page.get_by_role("button", name="Undo").click()

@@ -37,6 +37,7 @@ __all__ = ["blueprint", "editor_name", "editor_required"]
 
 blueprint = Blueprint("accounts", __name__)
 fill_slot(blueprint, "header", "accounts/header.html", order=90)
+fill_slot(blueprint, "footer", "accounts/logout.html")
 
 
 @blueprint.record_once
