@@ -7,7 +7,7 @@ from contextlib import closing
 from pathlib import Path
 
 from enrich.catalog import generations
-from enrich.catalog.database import FILE_NAME, create_database
+from enrich.catalog.database import FILE_NAME, create_database, open_for_reading, require_catalog
 from enrich.catalog.published import FOLDER as PUBLISHED
 from enrich.catalog.reader import Catalog
 from enrich.errors import CatalogError
@@ -37,10 +37,13 @@ def backup(
                 generations.copy_generation(source, draft / generations.FOLDER / source.name)
             for file in (opened.path / PUBLISHED).glob("*.sqlite"):
                 (draft / PUBLISHED).mkdir(exist_ok=True)
-                with closing(sqlite3.connect(file)) as sent:
+                with closing(open_for_reading(file)) as sent:
                     _copy_database(sent, file, draft / PUBLISHED)
             for file in opened.path.glob("*.toml"):  # the site's settings
                 shutil.copy2(file, draft)
+            require_catalog(draft)  # which also leaves the log that readers need
+            if target.exists():
+                target.rmdir()  # Windows renames onto no folder, however empty
             draft.replace(target)
         except sqlite3.Error as error:
             raise CatalogError(f"no backup was made in {target}: {error}") from error

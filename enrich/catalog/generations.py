@@ -6,6 +6,7 @@ import sqlite3
 import threading
 import weakref
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -28,12 +29,13 @@ _READERS = "readers.lock"
 class Generation:
     """An open generation. While anything refers to it, no writer removes it."""
 
-    def __init__(self, path: Path, lease: FileLock) -> None:
+    def __init__(self, path: Path, lease: FileLock | None) -> None:
         self.path = path
         self._graph: Store | None = None
         self._indexes: Indexes | None = None
         self._opening = threading.Lock()
-        weakref.finalize(self, lease.release)
+        if lease:
+            weakref.finalize(self, lease.release)
 
     @property
     def graph(self) -> "Store":
@@ -68,10 +70,11 @@ def open_generation(catalog: Path, name: str) -> Generation | None:
     generation = _open.get(path)
     if generation is None:
         try:
-            lease = try_lock(path / _READERS, shared=True)
+            if (lease := try_lock(path / _READERS, shared=True)) is None:
+                return None
         except sqlite3.OperationalError:
-            return None
-        if lease is None or not (path / GRAPH).is_dir():
+            lease = None  # a copy may lack the empty file
+        if not (path / GRAPH).is_dir():
             return None
         generation = _open.setdefault(path, Generation(path, lease))
     return generation
@@ -89,6 +92,14 @@ def start_generation(path: Path, like: Path | None) -> None:
         (path / _READERS).touch()
     else:
         copy_generation(like, path, _link_or_copy)
+
+
+def follow_umask(path: Path) -> None:
+    """Gives the files that Tantivy keeps to their owner the mode of the generation's others."""
+    with suppress(OSError):  # some file systems have no modes
+        mode = (path / _READERS).stat().st_mode & 0o666
+        for file in (path / SEARCH).glob("*/*.json"):
+            file.chmod(mode)
 
 
 def copy_generation(

@@ -3,6 +3,8 @@
 import sqlite3
 from pathlib import Path
 
+from enrich.catalog.database import file_uri
+
 
 class FileLock:
     """A lock that holds until `release`, or until the process ends, however it ends."""
@@ -17,9 +19,9 @@ class FileLock:
 def try_lock(file: Path, *, shared: bool) -> FileLock | None:
     """Takes a lock, or returns None if another holds it.
 
-    An exclusive lock creates the file; a shared one needs it.
+    An exclusive lock creates the file; a shared one needs it, but only to read.
     """
-    uri = f"{file.resolve().as_uri()}?mode={'ro' if shared else 'rwc'}"
+    uri = file_uri(file.resolve(), "mode=ro" if shared else "mode=rwc")
     connection = sqlite3.connect(
         uri, uri=True, isolation_level=None, timeout=0, check_same_thread=False
     )

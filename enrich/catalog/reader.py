@@ -174,7 +174,6 @@ class Catalog:
         """A run may end between reading the generation's name and opening it; then look again."""
         missing = None
         while True:
-            self._db.execute("BEGIN")
             add_missing_tables(self._db)
             name = self.settings.get("generation") or ""
             generation = open_generation(self.path, name)
@@ -183,3 +182,4 @@ class Catalog:
                 return generation
             missing = name
             self._db.execute("ROLLBACK")
+            self._db.execute("BEGIN")

@@ -6,7 +6,7 @@ import secrets
 import shutil
 import sqlite3
 from collections.abc import Iterable
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack, closing, suppress
 from pathlib import Path
 from types import TracebackType
 from typing import Self
@@ -16,7 +16,14 @@ from enrich.catalog import generations, placer_patch, placers
 from enrich.catalog.accounts import WritableAccountTable
 from enrich.catalog.authorities import WritableAuthorityTable
 from enrich.catalog.concordances import WritableConcordanceTable
-from enrich.catalog.database import FILE_NAME, create_database, migrate, open_database
+from enrich.catalog.database import (
+    FILE_NAME,
+    create_database,
+    empty_log,
+    migrate,
+    open_database,
+    remove_log,
+)
 from enrich.catalog.decisions import WritableDecisionTable
 from enrich.catalog.deliveries import WritableDeliveryTable
 from enrich.catalog.enrichments import WritableEnrichmentTable
@@ -160,11 +167,12 @@ class CatalogWriter:
         Ctrl-C waits from here until the writer is closed. An error in between becomes an
         AfterCommitError.
         """
-        """Finishes the generation, if one was started, and makes all changes visible at once."""
         if self._draft:
             self._draft.finish()
             self.settings.put("generation", self._draft.path.name)
         generation = self.settings.get("generation")
+        if generation:
+            generations.follow_umask(self.path / generations.FOLDER / generation)
         self._move_staged(SET_ASIDE)
         self._interrupt.enter_context(commits.holding_interrupt())
         # Should this be interrupted, it is unknown which generation counts: keep both.
@@ -175,6 +183,7 @@ class CatalogWriter:
             self._db.close()
             with (self.staging / FILE_NAME).open("rb+") as file:
                 os.fsync(file.fileno())
+            remove_log(self.path / FILE_NAME)
             (self.staging / FILE_NAME).replace(self.path / FILE_NAME)
         self._published, self._may_clean_up = generation, True
         self._is_committed = True
@@ -208,9 +217,12 @@ class CatalogWriter:
         shutil.rmtree(self.staging, ignore_errors=True)
         self.staging.mkdir()
         self._undo.callback(shutil.rmtree, self.staging, ignore_errors=True)
-        db = create_database(self.staging / FILE_NAME) if self._is_new else open_database(self.path)
+        if self._is_new:
+            db = create_database(self.staging / FILE_NAME)
+        else:
+            db = open_database(self.path, writable=True)
         self._db = self.connection = db
-        self._undo.callback(db.close)
+        self._undo.callback(self._close_database)
         db.execute(f"PRAGMA cache_size = -{_CACHE_KIB}")
         db.execute("BEGIN IMMEDIATE")
         migrate(db)
@@ -233,6 +245,17 @@ class CatalogWriter:
         self.lookups = Lookups(db)
         self._published, self._may_clean_up = self.settings.get("generation"), True
         self._undo.callback(self._clean_up)
+
+    def _close_database(self) -> None:
+        """Leaves an empty log, for readers who may not create one."""
+        with (
+            closing(self._db),
+            suppress(CatalogError, sqlite3.Error),
+            closing(open_database(self.path)) as reader,
+        ):
+            reader.rollback()
+            self._db.close()
+            empty_log(self.path / FILE_NAME, patient=True)
 
     def _refuse_foreign_directory(self) -> None:
         """A catalog empties some folders of its directory, so it must not move in with others."""

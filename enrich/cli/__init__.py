@@ -2,13 +2,14 @@
 
 import os
 import signal
+import sys
 import traceback
 from importlib import import_module
 
 import click
 
 from enrich import commits
-from enrich.cli import streams
+from enrich.cli import streams, wildcards
 from enrich.errors import AfterCommitError, EnrichError
 from enrich.text import printable
 
@@ -106,7 +107,8 @@ def cli(catalog: str | None) -> None:
 def main() -> None:
     streams.prepare()
     try:
-        cli(prog_name="enrich")
+        arguments = sys.argv[1:]
+        cli(wildcards.expand(cli, arguments) if wildcards.IS_OUR_TASK else arguments, "enrich")
     except SystemExit as end:
         if commits.count():
             # A Ctrl-C can come as the command ends, where Click answers it with status 1.

@@ -1,5 +1,6 @@
 """Standard output and error: in UTF-8, and no cause to fail once a change is saved."""
 
+import errno
 import io
 import sys
 from typing import Any, TextIO
@@ -29,10 +30,14 @@ class _Outlet(io.RawIOBase):
         try:
             return self._raw.write(data)
         except OSError as error:
+            # Windows reports a pipe that was closed as an invalid argument.
+            is_closed = isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL
             if not commits.count():
+                if is_closed:
+                    raise BrokenPipeError(errno.EPIPE, "Broken pipe") from error
                 raise
             self.is_given_up = True
-            if self.name == "<stdout>" and sys.stderr and not isinstance(error, BrokenPipeError):
+            if self.name == "<stdout>" and sys.stderr and not is_closed:
                 cause = f"the output cannot be written: {error.strerror}"
                 print(f"Warning: {commits.SAVED}, but {cause}", file=sys.stderr)
             return len(data)

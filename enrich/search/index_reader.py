@@ -1,13 +1,16 @@
 """The open indexes of one generation, which all readers in a process share."""
 
+import atexit
 import math
+import shutil
+import tempfile
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from msgspec import json
-from tantivy import Occur, Query
+from tantivy import Occur, Query, Searcher
 
 from enrich.config import Config
 from enrich.search.areas import codes_among
@@ -22,7 +25,7 @@ class IndexSearcher:
 
     def __init__(self, folder: Path, name: str) -> None:
         self.schema = schema(name)
-        self.searcher = open_index(folder, name).searcher()
+        self.searcher = _open_searcher(folder, name)
         self.size = self.searcher.num_docs
         segments = json.decode((folder / name / "meta.json").read_bytes())["segments"]
         self._has_deletions = any(segment["deletes"] for segment in segments)
@@ -53,6 +56,31 @@ class IndexSearcher:
             return sum(frequencies.values())
         query = self.having(frequencies)
         return self.count(all_of([query, among]) if among else query)
+
+
+def _open_searcher(folder: Path, name: str) -> Searcher:
+    """Opens an index. Tantivy wants to write a lock file beside it, which not every reader may.
+
+    They open it through links in a folder of their own, needed only until the files are mapped.
+    """
+    try:
+        return open_index(folder, name).searcher()
+    except ValueError as error:
+        if "lock" not in str(error).lower():
+            raise
+    view = Path(tempfile.mkdtemp(prefix="enrich-index-"))
+    try:
+        (view / name).mkdir()
+        for file in (folder / name).absolute().glob("[!.]*"):
+            try:
+                (view / name / file.name).symlink_to(file)
+            except OSError:  # on Windows, links take a privilege
+                shutil.copyfile(file, view / name / file.name)
+        return open_index(view, name).searcher()
+    finally:
+        shutil.rmtree(view, ignore_errors=True)
+        if view.exists():  # Windows may keep a mapped file
+            atexit.register(shutil.rmtree, view, ignore_errors=True)
 
 
 def all_of(queries: Sequence[Query], without: Sequence[Query] = ()) -> Query:

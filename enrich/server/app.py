@@ -5,7 +5,7 @@ import pkgutil
 from importlib import import_module
 from pathlib import Path
 
-from flask import Flask, Response
+from flask import Flask, Response, request
 
 from enrich.limits import REQUEST_BYTES
 from enrich.resources import resource
@@ -30,6 +30,8 @@ _SECURITY_HEADERS = {
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
 }
+# Python asks the Windows registry, which may call a script plain text; browsers then refuse it.
+_STATIC_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 
 
 def create_app(catalog_path: str | os.PathLike[str], settings: SiteSettings | None = None) -> Flask:
@@ -49,9 +51,16 @@ def create_app(catalog_path: str | os.PathLike[str], settings: SiteSettings | No
     for aspect in (urls, languages, frame, errors, faults, template_helpers, concepts):
         aspect.install(app)
     app.after_request(_secure)
+    app.after_request(_type_static_file)
     for module in pkgutil.iter_modules(parts.__path__, f"{parts.__name__}."):
         app.register_blueprint(import_module(module.name).blueprint)
     return app
+
+
+def _type_static_file(response: Response) -> Response:
+    if request.endpoint == "static" and response.status_code in (200, 206):
+        response.mimetype = _STATIC_TYPES.get(Path(request.path).suffix, response.mimetype)
+    return response
 
 
 def _secure(response: Response) -> Response:
