@@ -58,8 +58,9 @@ def create_app(catalog_path: str | os.PathLike[str], settings: SiteSettings | No
 
 
 def _type_static_file(response: Response) -> Response:
-    if request.endpoint == "static" and response.status_code in (200, 206):
-        response.mimetype = _STATIC_TYPES.get(Path(request.path).suffix, response.mimetype)
+    known = request.endpoint == "static" and _STATIC_TYPES.get(Path(request.path).suffix)
+    if known and response.status_code in (200, 206):
+        response.mimetype = known
     return response
 
 

@@ -141,9 +141,7 @@ def test_a_reader_keeps_its_state_while_the_owner_commits(ask, path, is_held_ope
 @pytest.mark.skipif(not IS_ROOT, reason="needs two users")
 def test_a_reader_opens_it_at_any_moment_of_a_commit(ask, path):
     run_ark(path)
-    looking = (
-        f"[((c := Catalog({str(path)!r})).settings.get('n'), c.close())[0] for _ in range(300)]"
-    )
+    look = f"((c := Catalog({str(path)!r})).settings.get('n'), c.close())[0]"
     with ThreadPoolExecutor() as pool:
         seen, number = pool.submit(ask, f"[{look} for _ in range(300)]"), 0
         while not seen.done():
