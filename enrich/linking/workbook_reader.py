@@ -299,7 +299,10 @@ class _Decisions:
             and (gnd := self._linker.concept(link.concept).gnd)
         ):
             return gnd
-        raise RecordError(f"“{cell}” is not the name of exactly one heading; give its GND number")
+        found = f" ({', '.join(link.choices)} have it)" if link.choices else ""
+        raise RecordError(
+            f"“{cell}” is not the name of exactly one heading{found}; give its GND number."
+        )
 
     def _check_name(self, row: _SheetRow, gnd: str) -> None:
         """Refuses a name beside another heading's number, unless one number was overwritten."""

@@ -11,6 +11,7 @@ from enrich.trees.profile import Profile
 
 LONGEST_NOTATION = 200
 
+_BOOK_FORMAT = re.compile(r"^(?:(?:[Gg]r|[Kk]l)\.? ?)?(?:[248]|12|16) ?° ?")
 _DASHES = str.maketrans(
     dict.fromkeys("‐‑‒–—―−﹘﹣－\x96\x97", "-")
     | dict.fromkeys("\u00ad\u200b\u200e\u200f\u2060\ufeff")
@@ -87,7 +88,7 @@ class Grammar:
             if match or is_mark:
                 return match["notation"] if match else None
         if self._in_title is None:
-            return text
+            return _BOOK_FORMAT.sub("", text) if is_mark and "°" in text else text
         match = self._in_title.fullmatch(text) if len(text) <= LONGEST_NOTATION else None
         return match["notation"] if match else None
 

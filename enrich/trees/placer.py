@@ -92,19 +92,26 @@ class Placer:
                     return self._at(number, by, text)
         base = self._grammar.base(value, is_mark=by == "mark" and self._rules.shelf_marks)
         key = self._grammar.key(base) if base else None
+        named = None
         if base and self._addition and key not in self._singles:
             for start, shorter in self._before_additions(base, self._addition):
                 if self._grammar.is_subject(shorter):
                     # Only a name may follow letters alone: `NR 6x00` does not belong to `NR`.
                     if not _NAME.fullmatch(base, len(start)):
                         continue
+                    if " " in start and not named:
+                        named = shorter
                 elif shorter in self._singles:
                     number = self._spelt.get(start.casefold(), self._singles[shorter])
                     return self._at(number, by, text)
                 key = key or shorter
         if key is None:
             return _NO_MARK if self._rules.skip_unreadable else Unplaced("unreadable-mark", text)
-        return self._by_key(key, by, text)
+        outcome = self._by_key(key, by, text)
+        # `Päd C Kla` is a book at `Päd C`, even where `Päd C 100` divides that.
+        if named in self._singles and isinstance(outcome, Unplaced) and outcome.reason == "gap":
+            return self._at(self._singles[named], by, text)
+        return outcome
 
     def notation_of(self, text: str) -> tuple[str, str] | None:
         """A shelf mark's base mark and its zero-padded form, or None if it is unreadable."""

@@ -325,3 +325,19 @@ def test_rvk_shelf_marks(rvk_shelves, marks, expected):
 def test_a_half_read_value_does_not_fall_to_its_letters(build, profile, rows, value):
     placer = Placer(build(profile, rows).positions, load_profile(profile))
     assert placer.locate(value, "notation") == Unplaced("unreadable-mark", value)
+
+
+@pytest.mark.parametrize(
+    ("mark", "expected"),
+    [
+        ("Päd C Kla", ["Päd C"]),
+        ("Päd C/Kla", ["Päd C"]),
+        ("4° Päd C 100 Kla", ["Päd C 100"]),
+        ("Päd C 150", "gap"),
+        ("Päd Xy", "gap"),
+    ],
+)
+def test_an_author_mark_or_a_format_leaves_a_book_at_its_position(mark, expected):
+    parents = {"Päd": None, "Päd C": "Päd", "Päd C 100": "Päd C", "Päd C 200": "Päd C"}
+    positions = [Position(each, each, parent=parent) for each, parent in parents.items()]
+    assert outcome(Placer(positions, load_profile("generic")).place(shelved(mark))) == expected
