@@ -56,7 +56,7 @@ def judge_losses(job: Job, max_loss: float | None = None) -> None:
     if not lost:
         return
     headings = counted(report.headings_lost, "heading")
-    classes = f"{report.classes_lost:,} {'class' if report.classes_lost == 1 else 'classes'}"
+    classes = counted(report.classes_lost, "class", "classes")
     loss = f"{headings} and {classes}, {lost / had:.1%} of the {had:,} that were added"
     if max_loss is not None and 100 * lost > max_loss * had:
         raise LossError(
