@@ -9,7 +9,7 @@ from enrich.catalog.tally_keys import AT, CONCEPT, USED, WITHIN
 from enrich.enrichment.linker import Linker
 from enrich.enrichment.title_words import TitleWords
 from enrich.linking.proposals import propose
-from enrich.linking.settled import refusals
+from enrich.linking.settled import proposal_key, refusals
 from enrich.mapping.names import name_key
 from enrich.model.enrichment import Concept, EnrichedTitle
 from enrich.model.proposals import PositionProposals, Proposal
@@ -29,7 +29,7 @@ class OpenProposal(NamedTuple):
 
     @property
     def key(self) -> str:
-        return f"gnd:{self.proposal.gnd}" if self.proposal.gnd else f"bk:{self.proposal.bk}"
+        return proposal_key(self.proposal)
 
 
 def ranked_proposals(catalog: Catalog, tree: str) -> list[PositionProposals]:
