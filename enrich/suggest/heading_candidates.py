@@ -191,11 +191,13 @@ class HeadingCandidates:
         yield np.log1p(m.ranks(rows, first_score))
         yield np.log1p(self._sizes())
         yield m.row_sums(self._votes)[rows] ** 0.5  # how many headings such titles have
-        yield from self._name_signals(is_mentioned, coverage)
+        yield from self._name_signals(is_mentioned, coverage, first_score)
         for neighbours in (self.neighbours, self._by_words):
             yield from self._neighbour_signals(neighbours)
 
-    def _name_signals(self, is_mentioned: Array, coverage: Array) -> Iterator[Array]:
+    def _name_signals(
+        self, is_mentioned: Array, coverage: Array, first_score: Array
+    ) -> Iterator[Array]:
         rows, matches = self.rows, self._matches
         here, in_all = self.name_counts()
         yield from (is_mentioned, np.log1p(in_all), (here + 0.5) / (in_all + 2))
@@ -215,7 +217,7 @@ class HeadingCandidates:
         overlap = m.row_sums(found[pair].multiply(found[rival]))
         overlap /= np.maximum(m.row_sums(found), 1)[pair]
         longer = m.row_sums(found)[rival] > m.row_sums(found)[pair]
-        for strength in (coverage[rival] ** 2 * longer, self._first_score()[rival]):
+        for strength in (coverage[rival] ** 2 * longer, first_score[rival]):
             yield m.group_maxima(pair, overlap**2 * strength, len(rows))
 
     def _neighbour_signals(self, neighbours: Matrix) -> Iterator[Array]:
