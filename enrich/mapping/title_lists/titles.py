@@ -64,8 +64,10 @@ class ListMapping:
 
     def __init__(self, config: Config, properties: PropertyTable) -> None:
         self._headers, self._properties = headers_for(config), properties.properties
-        shipped = Config().toml("mappings/properties.toml", PropertyTable).properties
-        for name in self._headers.table.values.keys() - {*self._properties, *shipped}:
+        unknown = self._headers.table.values.keys() - self._properties.keys()
+        if unknown:  # a library's older copy may lack properties that are shipped today
+            unknown -= Config().toml("mappings/properties.toml", PropertyTable).properties.keys()
+        for name in unknown:
             raise ConfigError(f'{FILE}: "{name}" under [values] is not in mappings/properties.toml')
 
     def title(self, record: Record) -> Title:
