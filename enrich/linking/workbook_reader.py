@@ -30,9 +30,8 @@ from enrich.records import Source
 from enrich.tables.csv_reader import choose_separator, read_csv
 from enrich.tables.header import header_candidates, header_key
 from enrich.tables.row import Row
-from enrich.tables.spoilt_cells import intact_code, intact_text, is_date
+from enrich.tables.spoilt_cells import bk_from_number, intact_code, intact_text, is_date
 from enrich.tables.workbook_reader import is_workbook, read_workbook
-from enrich.treefiles.cells import bk_from_number
 from enrich.treefiles.scopes import read_scope
 from enrich.treefiles.tree_reader import text_lines
 

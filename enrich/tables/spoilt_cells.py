@@ -12,6 +12,7 @@ _PLACEHOLDER = re.compile(r"[-\u2010-\u2015\u2212?./ ]+|n/a|n\. ?a\.|k\. ?A\.|N/
 _SCIENTIFIC = re.compile(r"([1-9])(?:[.,](\d+))?[Ee]\+(\d\d)")
 _GROUPED = re.compile(r"[1-9]\d{0,2}([.,'\u2019 \u00a0\u202f])\d{3}(?:\1\d{3})+")
 _WHOLE = re.compile(r"(\d{5,})[.,]00?")
+_BK_AS_NUMBER = re.compile(r"(\d\d?)(?:[.,](\d\d?))?")
 _DASH = re.compile(r"(?<=\d)[\u2010-\u2015\u2212](?=[\dXx])")
 _MONTHS = "Jan Feb Mrz Apr Mai Jun Jul Aug Sep Okt Nov Dez Mär Mar May Oct Dec"
 _MONTH = f"(?:{'|'.join(_MONTHS.split())})"
@@ -72,6 +73,12 @@ def intact_code(text: str) -> str:
     if whole := _WHOLE.fullmatch(text):
         return whole[1]
     return plain_hyphens(text)
+
+
+def bk_from_number(text: str) -> str | None:
+    """The BK notation that became this number: 11.5 was 11.50, and 1 was 01.00."""
+    number = _BK_AS_NUMBER.fullmatch(text)
+    return f"{number[1]:0>2}.{number[2] or '':0<2}" if number else None
 
 
 def plain_hyphens(text: str) -> str:

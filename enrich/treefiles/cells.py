@@ -9,7 +9,7 @@ from enrich.errors import RecordError
 from enrich.identifiers import gnd_number, is_valid_gnd
 from enrich.model.tree import PositionClass, PositionHeading
 from enrich.tables.multivalue import split_values
-from enrich.tables.spoilt_cells import intact_code, intact_text
+from enrich.tables.spoilt_cells import bk_from_number, intact_code, intact_text
 from enrich.treefiles.subjects import read_class, read_heading
 from enrich.trees.profile import RecordRules
 
@@ -29,7 +29,6 @@ _AT_THE_EDGES = re.compile(rf"^{_BETWEEN}|{_BETWEEN}$")
 _SHORTEST_BESIDE_NAME = 9
 _BK = re.compile(r"(?<![\d.])\d\d\.\d\d(?![\d.])")
 _NEXT_BK = re.compile(r" ?[,/+] ?(?=\d\d\.\d\d [^\W\d])")
-_BK_AS_NUMBER = re.compile(r"(\d\d?)(?:[.,](\d\d?))?")
 
 
 def headings(cell: str) -> list[PositionHeading]:
@@ -84,12 +83,6 @@ def _heading(item: str) -> PositionHeading | None:
     if in_name:
         return heading
     raise RecordError(f"{match[1]} is no GND number, as its check digit is wrong")
-
-
-def bk_from_number(text: str) -> str | None:
-    """The BK notation that became this number: 11.5 was 11.50, and 1 was 01.00."""
-    number = _BK_AS_NUMBER.fullmatch(text)
-    return f"{number[1]:0>2}.{number[2] or '':0<2}" if number else None
 
 
 def classes(cell: str) -> list[PositionClass]:

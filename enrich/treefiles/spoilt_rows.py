@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterator
 from enrich.errors import RecordError
 from enrich.tables import spoilt_cells
 from enrich.tables.row import Row, column_values
-from enrich.treefiles.cells import bk_from_number
 from enrich.treefiles.columns import ColumnLayout
 
 _NUMBERS = re.compile(r"\d+(?:[.,]\d+)*")
@@ -58,7 +57,7 @@ def with_bk_notations(rows: list[Row], column: int) -> list[Row]:
     listed = set(texts)
     restored = []
     for row, text, following in zip(rows, texts, [*texts[1:], ""], strict=False):
-        notation = bk_from_number(text)
+        notation = spoilt_cells.bk_from_number(text)
         # The BK has main groups 0 and 5, and a list may have 11 as a heading above 11.00.
         is_group = text == "0" or (text == "5" and re.match(r"5\d", following))
         if notation and not is_group and (notation not in listed or not text.isdecimal()):

@@ -10,7 +10,13 @@ from enrich.mapping.field_values import READERS
 from enrich.mapping.title_lists.columns import ADDED, CLASS, TREE, VALUE, Columns
 from enrich.mapping.title_lists.headings import references_in
 from enrich.tables.multivalue import split_values
-from enrich.tables.spoilt_cells import intact_code, intact_text, is_date, plain_hyphens
+from enrich.tables.spoilt_cells import (
+    bk_from_number,
+    intact_code,
+    intact_text,
+    is_date,
+    plain_hyphens,
+)
 
 Values = dict[str, list[str]]  # by role
 Fault = Callable[[int, str], None]  # hears the column and the cause
@@ -93,9 +99,8 @@ def _isbns(text: str) -> list[str]:
 
 
 def _bk(text: str) -> list[str]:
-    number = _DECIMAL.fullmatch(text)
-    if number and len(number[1]) <= 2 and len(number[2] or "") <= 2:
-        return [f"{number[1]:0>2}.{number[2] or '':0<2}"]
+    if notation := bk_from_number(text):
+        return [notation]
     found = _BK.findall(text)
     if not found and text[0].isdigit():  # else the rest of a caption with a semicolon
         raise RecordError(f"“{text}” is no BK notation")
