@@ -48,7 +48,7 @@ class MabWriter(RecordWriter):
     def id_field(self, identifier: str) -> Field:
         return Field("001", " ", identifier)
 
-    def enriched(self, record: Record, title: EnrichedTitle) -> list[Field]:
+    def enriched(self, record: Record, title: EnrichedTitle, source: Record) -> list[Field]:
         fields = self._without_marked(self.without_terms(record.fields), title.enrichment)
         # Aleph puts even the identifier in a subfield, and expects the same of a heading.
         is_aleph = any(f.tag == "001" and f.content.startswith(SUBFIELD) for f in fields)
@@ -66,7 +66,7 @@ class MabWriter(RecordWriter):
         new += self._expansions(title, fields) if self._expand else ()
         return merged(fields, new) + self.term_fields(title, fields, " ")
 
-    def convert(self, title: EnrichedTitle) -> Record:
+    def convert(self, title: EnrichedTitle, source: Record) -> Record:
         description, values = title.description, self.values(title)
         if skipped := before_sort_title(description.title, description.sort_title):
             words = skipped.rstrip()

@@ -35,7 +35,7 @@ class MarcWriter(RecordWriter):
     def id_field(self, identifier: str) -> Field:
         return Field("001", "", identifier)
 
-    def enriched(self, record: Record, title: EnrichedTitle) -> list[Field]:
+    def enriched(self, record: Record, title: EnrichedTitle, source: Record) -> list[Field]:
         fields = self._without_marked(self.without_terms(record.fields), title.enrichment)
         added = self.entries.added(title.enrichment)
         if any(added):
@@ -44,7 +44,7 @@ class MarcWriter(RecordWriter):
             fields = merged(fields, sorted(new, key=lambda field: field.tag))
         return fields + self.term_fields(title, fields, "  ")
 
-    def convert(self, title: EnrichedTitle) -> Record:
+    def convert(self, title: EnrichedTitle, source: Record) -> Record:
         description, values = title.description, self.values(title)
         skipped = before_sort_title(description.title, description.sort_title)
         if len(skipped) > 9:

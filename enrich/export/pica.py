@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import groupby
 
-from enrich.enrichment.source_marks import marked_fields
 from enrich.export.field_layout import before_sort_title, field_of, merged
 from enrich.export.home_catalog import home_catalog
 from enrich.export.ledger import Changes, Ledger
@@ -40,15 +39,18 @@ _CONVERTED_HERE = ("v", "catalog-enrich")
 
 class PicaWriter(RecordWriter):
     family = "pica"
-    _source: Record  # the last one that `stored` has read, in whatever format
 
     def id_field(self, identifier: str) -> Field:
         if identifier.startswith(MADE_UP_ID):
             return _foreign_id(identifier, LOCAL)
         return Field.of("003@", "", [("0", identifier)])
 
-    def source(self, title: EnrichedTitle) -> Record:
-        return self.as_pica_plus(super().source(title))
+    def source(self, title: EnrichedTitle, *, is_written: bool = False) -> Record:
+        loaded = super().source(title)
+        is_pica3 = is_written and loaded.family == "pica3"
+        if is_pica3 and (unknown := self.mapper.pica3.unknown_tags(loaded)):
+            self.warn(title.id, f"left out PICA3 {', '.join(unknown)}: not in mappings/pica3.toml")
+        return self.as_pica_plus(loaded)
 
     def as_pica_plus(self, record: Record) -> Record:
         """Converts PICA3, and leaves other formats as they are."""
@@ -58,15 +60,8 @@ class PicaWriter(RecordWriter):
         record.fields.sort(key=lambda field: field.tag[0] != "0")
         return record
 
-    def stored(self, title: EnrichedTitle) -> Record | None:
-        loaded = super().source(title)
-        if loaded.family == "pica3" and (unknown := self.mapper.pica3.unknown_tags(loaded)):
-            self.warn(title.id, f"left out PICA3 {', '.join(unknown)}: not in mappings/pica3.toml")
-        source = self._source = self.as_pica_plus(loaded)
-        return self.with_id(source, title.id) if source.family == self.family else None
-
-    def enriched(self, record: Record, title: EnrichedTitle) -> list[Field]:
-        marked = self._subjects.now(title, self._source)
+    def enriched(self, record: Record, title: EnrichedTitle, source: Record) -> list[Field]:
+        marked = self._subjects.now(title, source)
         self._warn_without_chain(title, marked)
         waiting, kept = set(marked.wanted.values()), []
         for field in record.fields:
@@ -78,15 +73,12 @@ class PicaWriter(RecordWriter):
                 kept.append(field)
         new = sorted((f for f in marked.wanted.values() if f in waiting), key=lambda f: f[:2])
         fields = merged(kept, new)
-        if self._source.family != self.family or marked.home in (self.layout.target, LOCAL):
+        if source.family != self.family or marked.home in (self.layout.target, LOCAL):
             return self._links.linked(fields, title, bare=False)
         self.warn_of_decisions(title)
         return fields
 
-    def unsent(self, title: EnrichedTitle, ledger: Ledger) -> Changes | None:
-        if not (title.is_enriched or ledger or marked_fields(title.description)):
-            return None
-        source = self.source(title)
+    def _unsent(self, title: EnrichedTitle, source: Record, ledger: Ledger) -> Changes | None:
         return self._changes(title, source, self._subjects.now(title, source), ledger)
 
     def exported_until(self, title: EnrichedTitle, entry: int) -> Changes:
@@ -118,7 +110,7 @@ class PicaWriter(RecordWriter):
     def link_patches(self, title: EnrichedTitle, before: Enrichment | None) -> list[Patch]:
         """A patch holds one level, so one names the title and the next changes a local block."""
         source = self.source(title)
-        record = source if source.family == self.family else self.convert(title)
+        record = source if source.family == self.family else self.convert(title, source)
         then = record.fields
         if before:
             earlier = EnrichedTitle(title.description, before)
@@ -135,7 +127,7 @@ class PicaWriter(RecordWriter):
             return [[(" ", self.id_field(title.id))], *patches]
         return []
 
-    def convert(self, title: EnrichedTitle) -> Record:
+    def convert(self, title: EnrichedTitle, source: Record) -> Record:
         description = title.description
         values = {
             name: [*map(as_text, texts)] if name not in ("url", "parent") else texts
@@ -145,7 +137,7 @@ class PicaWriter(RecordWriter):
             # The mark is one only where no letter stands before it.
             marked = f"{skipped}@{description.sort_title}"
             values["title"] = [marked] if split_at_sort_mark(marked)[0] else values["title"]
-        home = home_catalog(super().source(title), title.id, self.layout.target)
+        home = home_catalog(source, title.id, self.layout.target)
         is_foreign = home != self.layout.target
         fields = [
             Field.of("002@", "", [("0", "Afu" if description.parent else "Aau")]),

@@ -53,27 +53,30 @@ class RecordWriter(ABC):
     def id_field(self, identifier: str) -> Field: ...
 
     @abstractmethod
-    def convert(self, title: EnrichedTitle) -> Record:
+    def convert(self, title: EnrichedTitle, source: Record) -> Record:
         """A title from another format: its core fields, its shelf marks and its own subjects."""
 
     @abstractmethod
-    def enriched(self, record: Record, title: EnrichedTitle) -> list[Field]:
-        """The record's fields, with the marked ones brought up to date."""
+    def enriched(self, record: Record, title: EnrichedTitle, source: Record) -> list[Field]:
+        """The record's fields, with the marked ones brought up to date.
+
+        `source` is the record as it was loaded, which may be in another format.
+        """
 
     def record(self, title: EnrichedTitle) -> Record:
-        record = self.stored(title)
-        if record is None:
-            self.converted += 1
-            record = self.convert(title)
-        return Record(self.family, self.enriched(record, title), record.leader)
+        source = self.source(title, is_written=True)
+        self.converted += source.family != self.family
+        return self._before_and_after(title, source)[1]
 
     def unsent(self, title: EnrichedTitle, ledger: Ledger) -> Changes | None:
         """Returns how the title's marked fields differ from those that the library holds."""
         if not (title.is_enriched or ledger or marked_fields(title.description)):
             return None
+        return self._unsent(title, self.source(title), ledger)
+
+    def _unsent(self, title: EnrichedTitle, source: Record, ledger: Ledger) -> Changes | None:
         warn, self._warn = self._warn, None
-        record = self.stored(title) or self.convert(title)
-        enriched = Record(self.family, self.enriched(record, title), record.leader)
+        record, enriched = self._before_and_after(title, source)
         self._warn = warn
         changes = ledger.changes(self._ledger_fields(record), self._ledger_fields(enriched))
         return changes if any(changes) else None
@@ -105,12 +108,16 @@ class RecordWriter(ABC):
             fields.append(field_of(tag, "", [*named, ("A", said.mark)]))
         return fields
 
-    def stored(self, title: EnrichedTitle) -> Record | None:
-        """The record as it was loaded, if that was in this format."""
-        record = self.source(title)
-        return self.with_id(record, title.id) if record.family == self.family else None
+    def _before_and_after(self, title: EnrichedTitle, source: Record) -> tuple[Record, Record]:
+        """Returns the title's record in this format, as it came and as it is enriched."""
+        if source.family == self.family:
+            record = self.with_id(source, title.id)
+        else:
+            record = self.convert(title, source)
+        return record, Record(self.family, self.enriched(record, title, source), record.leader)
 
-    def source(self, title: EnrichedTitle) -> Record:
+    def source(self, title: EnrichedTitle, *, is_written: bool = False) -> Record:
+        """Returns the record as it was loaded. With `is_written`, it warns of what that loses."""
         return parse(self.records.record_of(title.id))
 
     def holdings(self, wanted: set[str]) -> Iterator[tuple[str, Record]]:
